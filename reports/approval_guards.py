@@ -8,7 +8,7 @@ from typing import NamedTuple
 from accounts.models import User
 from reports.models import Revision, TableConfirmation, WarningAnswer
 from rfexposure.calculation import DeclarationError, evaluate, parse_declaration
-from rfexposure.calculation.result import Finding, Result, Table
+from rfexposure.calculation.output.result import Finding, Result, Table
 from rfexposure.errors import Conflict
 
 

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 
 from reports.models import Report
-from rfexposure.calculation import display
+from rfexposure.calculation.output import display
 from rfexposure.errors import Refused
 
 

@@ -9,11 +9,12 @@ from reports import snapshot as frozen
 from reports.models import Revision
 from reports.pdf import unprintable
 from reports.snapshot import Snapshot
-from rfexposure import file_store
-from rfexposure.calculation import DeclarationError, display, evaluate, parse_declaration
+from rfexposure.calculation import DeclarationError, evaluate, parse_declaration
+from rfexposure.calculation.output import display
 from rfexposure.equipment.changes import Change, declaration_changes
 from rfexposure.equipment.models import Eut
 from rfexposure.errors import Refused
+from rfexposure.storage import file_store
 
 
 def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:

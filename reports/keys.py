@@ -10,7 +10,7 @@ from django.utils import timezone
 from accounts.models import Lab
 from reports.models import SigningCertificate
 from reports.signing import SigningError, SigningKey, generate_self_issued, load_key
-from rfexposure.private_files import read_or_create
+from rfexposure.storage.private_files import read_or_create
 
 WARN_BEFORE_EXPIRY = timedelta(days=60)
 _load_key = lru_cache(maxsize=2)(load_key)

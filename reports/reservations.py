@@ -2,8 +2,8 @@
 
 from reports.snapshot import Snapshot
 from rfexposure.calculation import parse_declaration
-from rfexposure.calculation.declaration import Condition, Declaration
-from rfexposure.calculation.result import Finding, Result, StandardSummary
+from rfexposure.calculation.input.declaration import Condition, Declaration
+from rfexposure.calculation.output.result import Finding, Result, StandardSummary
 
 RESERVED_PASS = "Pass, with reservation"
 # Revisions store these codes.

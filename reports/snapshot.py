@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import msgspec
 
-from rfexposure.calculation.result import Result
+from rfexposure.calculation.output.result import Result
 
 
 class Person(msgspec.Struct, frozen=True):

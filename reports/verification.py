@@ -15,7 +15,8 @@ from reports.models import Document, Revision
 from reports.models.report import snapshot_columns
 from reports.pdf import read_attachments
 from reports.signing import VerificationError
-from rfexposure.calculation import DeclarationError, Result, display, evaluate, load_json, parse_declaration
+from rfexposure.calculation import DeclarationError, Result, evaluate, load_json, parse_declaration
+from rfexposure.calculation.output import display
 
 _VERIFICATION_LINK = re.compile(rb"/verify/([\w-]{1,32})/")
 _DIFFERENCES_NAMED = 3

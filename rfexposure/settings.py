@@ -12,9 +12,9 @@ import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 from environ import Env
 
-from rfexposure import environment
-from rfexposure.logs import without_refusal_traceback
-from rfexposure.private_files import ensure_file, read_or_create
+from rfexposure.runtime import environment
+from rfexposure.runtime.logs import without_refusal_traceback
+from rfexposure.storage.private_files import ensure_file, read_or_create
 
 django_stubs_ext.monkeypatch()
 # pyHanko imports DSA, which is never used here.
@@ -136,7 +136,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Documents and images
 STORAGES: dict[str, dict[str, Any]] = {
-    "default": {"BACKEND": "rfexposure.file_store.DurableStorage", "OPTIONS": {"location": DATA_DIR / "files"}},
+    "default": {"BACKEND": "rfexposure.storage.file_store.DurableStorage", "OPTIONS": {"location": DATA_DIR / "files"}},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 S3_BUCKET = environment.text("RFEXPOSURE_S3_BUCKET")
@@ -272,7 +272,7 @@ _log_level = environment.choice("RFEXPOSURE_LOG_LEVEL", ("debug", "info", "warni
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "rfexposure.logs.PlainFormatter"}},
+    "formatters": {"plain": {"()": "rfexposure.runtime.logs.PlainFormatter"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {

@@ -7,7 +7,7 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
-from rfexposure import embedded_worker
+from rfexposure.runtime import embedded_worker
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "rfexposure.settings")
 

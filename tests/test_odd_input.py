@@ -9,7 +9,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from accounts.services import users
-from rfexposure.calculation import fields
+from rfexposure.calculation.input import fields
 from rfexposure.equipment import library
 from rfexposure.equipment.worksheet import COLUMNS
 from tests.access import world

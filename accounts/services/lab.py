@@ -8,7 +8,7 @@ from accounts import audit
 from accounts.models import Accreditation, Lab, Role, Site, User
 from accounts.permissions import require
 from accounts.services import editing
-from rfexposure.images import store_image
+from rfexposure.storage.images import store_image
 
 
 def _locked_lab() -> Lab:

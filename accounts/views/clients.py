@@ -12,7 +12,7 @@ from accounts.services import clients
 from accounts.services.clients import CLIENT_EDITORS
 from accounts.services.lockout import locked_addresses
 from accounts.views.form_page import form_page
-from rfexposure.search import containing
+from rfexposure.db.search import containing
 from rfexposure.web.forms import form_from, saved
 from rfexposure.web.paging import page_of
 from rfexposure.web.posting import attempt

@@ -11,8 +11,8 @@ from accounts.numbering import number_of, series_on
 from accounts.permissions import SignedInRequest, for_roles
 from accounts.services import lab as services
 from accounts.views.form_page import form_page
-from rfexposure.images import image_response
-from rfexposure.search import containing
+from rfexposure.db.search import containing
+from rfexposure.storage.images import image_response
 from rfexposure.web.forms import form_from, saved
 from rfexposure.web.paging import page_of
 from rfexposure.web.posting import attempt

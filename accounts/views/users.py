@@ -12,7 +12,7 @@ from accounts.permissions import SignedInRequest, for_roles, require
 from accounts.services import lockout, second_factor, users
 from accounts.services.clients import CLIENT_EDITORS
 from accounts.views.clients import back_to
-from rfexposure.search import containing
+from rfexposure.db.search import containing
 from rfexposure.web.forms import form_from, saved
 from rfexposure.web.paging import page_of
 from rfexposure.web.posting import attempt

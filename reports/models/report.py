@@ -10,8 +10,8 @@ from django.urls import reverse
 from accounts.models import Client, User
 from reports.reservations import SENTENCES
 from reports.snapshot import Snapshot
+from rfexposure.db.search import search_words
 from rfexposure.equipment.models import Eut
-from rfexposure.search import search_words
 
 
 class NumberSeries(models.Model):

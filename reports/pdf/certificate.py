@@ -9,8 +9,8 @@ from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.marks import Box
 from reports.pdf.typeset.table import Column, Row, table
 from reports.snapshot import Release, Snapshot
-from rfexposure.calculation import display
-from rfexposure.calculation.declaration import Condition
+from rfexposure.calculation.input.declaration import Condition
+from rfexposure.calculation.output import display
 
 TITLE = "RF Exposure Certificate"
 STATEMENT = "The equipment meets the RF exposure requirements of the standards above, in the conditions of use below."

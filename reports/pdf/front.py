@@ -13,7 +13,7 @@ from reports.pdf.typeset.table import facts
 from reports.pdf.typeset.text import ELLIPSIS, text_box
 from reports.reservations import RESERVED_PASS
 from reports.snapshot import Person
-from rfexposure.calculation import display
+from rfexposure.calculation.output import display
 
 TOP = 50
 LOGO_SIZE = (150, 48)

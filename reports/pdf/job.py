@@ -8,8 +8,8 @@ from reports import reservations
 from reports.pdf.typeset.images import Bitmap, encode
 from reports.snapshot import Release, Snapshot
 from rfexposure.calculation import parse_declaration
-from rfexposure.calculation.declaration import Condition, Declaration, Eut
-from rfexposure.calculation.result import Assessment, Result, StandardSummary
+from rfexposure.calculation.input.declaration import Condition, Declaration, Eut
+from rfexposure.calculation.output.result import Assessment, Result, StandardSummary
 
 LOGO_BUDGET_BYTES = 200_000
 LOGO_SIDE_PX = 700

@@ -26,7 +26,7 @@ from reports.pdf.sections.worked import examples, worked
 from reports.pdf.typeset.flow import Flow, Placed, paginate
 from reports.pdf.typeset.marks import Group
 from reports.snapshot import Release, Snapshot
-from rfexposure.calculation.result import StandardSummary
+from rfexposure.calculation.output.result import StandardSummary
 
 
 def render_report(snapshot: Snapshot, release: Release | None, images: Mapping[str, bytes]) -> bytes:

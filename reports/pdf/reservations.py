@@ -4,7 +4,7 @@ from reports import reservations as rule
 from reports.pdf.job import Job
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.style import AMBER, STRONG
-from rfexposure.calculation.result import Finding, StandardSummary
+from rfexposure.calculation.output.result import Finding, StandardSummary
 
 STYLE = STRONG.coloured(AMBER)
 BY_CHOSEN_METHODS = "The equipment passes only by the methods that the laboratory chose."

@@ -7,8 +7,8 @@ from reports.pdf.typeset.fonts import NO_BREAK_SPACE
 from reports.pdf.typeset.style import AMBER, CELL, GREEN, RED
 from reports.pdf.typeset.table import Styled
 from reports.snapshot import Person
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Assessment, Check, Group, Row, StandardSummary, Sum
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Assessment, Check, Group, Row, StandardSummary, Sum
 
 DAGGER = "†"
 DAGGER_MEANING = f"{DAGGER} Marks figures whose copy in the software has not been checked against the regulator's text."

@@ -14,7 +14,7 @@ from reports.models import Document, Revision
 from reports.models.report import snapshot_columns
 from reports.views.listing import revision_rows
 from rfexposure.errors import Refused
-from rfexposure.file_store import DamagedFile
+from rfexposure.storage.file_store import DamagedFile
 from rfexposure.web.downloads import PDF, file_response
 from rfexposure.web.middleware import CONTENT_SECURITY_POLICY
 

@@ -11,7 +11,7 @@ from reports import workflow
 from reports.models import Revision
 from rfexposure.equipment.models import Eut
 from rfexposure.errors import Refused
-from rfexposure.file_store import DamagedFile
+from rfexposure.storage.file_store import DamagedFile
 from rfexposure.web.downloads import PDF, file_response
 from rfexposure.web.posting import number_in, refusal_as_message
 

@@ -13,7 +13,7 @@ from reports.forms import TableConfirmationForm, cleaned_or_refused, mark_field
 from reports.models import Revision, TableConfirmation
 from rfexposure import __version__
 from rfexposure.calculation import all_policies, all_tables
-from rfexposure.calculation.result import Table
+from rfexposure.calculation.output.result import Table
 from rfexposure.errors import Refused
 from rfexposure.web.posting import number_in
 

@@ -8,8 +8,8 @@ from accounts.permissions import require
 from reports import notices
 from reports.models import Document, Revision, Withdrawal
 from reports.workflow.steps import lock, record, settled_status
-from rfexposure import file_store
 from rfexposure.errors import Conflict, required_text
+from rfexposure.storage import file_store
 
 WITHDRAWERS = (Role.REVIEWER, Role.LAB_ADMIN)
 

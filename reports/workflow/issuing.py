@@ -20,9 +20,9 @@ from reports.pdf import render_certificate, render_report
 from reports.signing import SigningError, SigningKey, sign
 from reports.snapshot import Person, Release, content_hash
 from reports.workflow.steps import lock, move
-from rfexposure import file_store
 from rfexposure.celery import app, queue_after_commit
 from rfexposure.errors import Conflict, Refused
+from rfexposure.storage import file_store
 
 logger = logging.getLogger(__name__)
 _LONGEST_WAIT_S = 300

@@ -11,9 +11,9 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from rfexposure.calculation import DeclarationError, Problem
-from rfexposure.calculation.values import printable
+from rfexposure.calculation.input.values import printable
 from rfexposure.errors import Conflict, Refused
-from rfexposure.file_store import DamagedFile
+from rfexposure.storage.file_store import DamagedFile
 
 logger = logging.getLogger(__name__)
 NOT_FOUND = "There is no such record, or it is not yours to see."

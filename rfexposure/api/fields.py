@@ -11,7 +11,7 @@ from rest_framework import serializers
 
 from rfexposure.api.schema import component
 from rfexposure.calculation import DeclarationError, parse_declaration
-from rfexposure.calculation.values import printable
+from rfexposure.calculation.input.values import printable
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _MOST_UNKNOWN_KEYS = 50

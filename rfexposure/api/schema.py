@@ -11,7 +11,9 @@ from typing import Any
 import msgspec
 
 from reports import snapshot
-from rfexposure.calculation import STANDARDS, declaration, fields, result
+from rfexposure.calculation import STANDARDS
+from rfexposure.calculation.input import declaration, fields
+from rfexposure.calculation.output import result
 
 JsonSchema = dict[str, Any]
 _REFERENCES = "#/components/schemas/"

@@ -1,12 +1,12 @@
 """The calculation engine: a declaration goes in, a result comes out. It imports nothing from Django."""
 
-from rfexposure.calculation.declaration import Declaration
 from rfexposure.calculation.engine import evaluate
-from rfexposure.calculation.loading import load_json
-from rfexposure.calculation.parsing import parse_declaration
-from rfexposure.calculation.problems import DeclarationError, Problem
-from rfexposure.calculation.registry import STANDARDS, all_policies, all_tables
-from rfexposure.calculation.result import Result
+from rfexposure.calculation.input.declaration import Declaration
+from rfexposure.calculation.input.loading import load_json
+from rfexposure.calculation.input.parsing import parse_declaration
+from rfexposure.calculation.input.problems import DeclarationError, Problem
+from rfexposure.calculation.output.result import Result
+from rfexposure.calculation.standards.registry import STANDARDS, all_policies, all_tables
 
 __all__ = [
     "STANDARDS",

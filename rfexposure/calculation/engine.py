@@ -1,16 +1,16 @@
 """The one place where a figure or a verdict is made."""
 
 from rfexposure import __version__
-from rfexposure.calculation.assessment import assess
-from rfexposure.calculation.case import ModeCase, RadioCase
-from rfexposure.calculation.declaration import Declaration
-from rfexposure.calculation.evidence import Evidence
-from rfexposure.calculation.input_findings import review_input
-from rfexposure.calculation.power import derive
-from rfexposure.calculation.registry import STANDARDS
-from rfexposure.calculation.result import Assessment, Finding, Result, worst_verdict
-from rfexposure.calculation.result_findings import review_assessment, review_tables
-from rfexposure.calculation.standard import Setting
+from rfexposure.calculation.findings.input_checks import review_input
+from rfexposure.calculation.findings.result_checks import review_assessment, review_tables
+from rfexposure.calculation.input.declaration import Declaration
+from rfexposure.calculation.judging.assessment import assess
+from rfexposure.calculation.judging.cases import ModeCase, RadioCase
+from rfexposure.calculation.judging.evidence import Evidence
+from rfexposure.calculation.output.result import Assessment, Finding, Result, worst_verdict
+from rfexposure.calculation.rules.power import derive
+from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.standards.registry import STANDARDS
 
 
 def evaluate(declaration: Declaration, *, curves: bool = False) -> Result:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rfexposure.calculation import DeclarationError, Problem, display
-from rfexposure.calculation.fields import MEASURED_KEYS
+from rfexposure.calculation import DeclarationError, Problem
+from rfexposure.calculation.input.fields import MEASURED_KEYS
+from rfexposure.calculation.output import display
 
 Document = dict[str, Any]
 Groups = list[list[str]]

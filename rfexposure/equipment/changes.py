@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 
 from msgspec import NODEFAULT, structs
 
-from rfexposure.calculation import STANDARDS, display, fields
-from rfexposure.calculation.declaration import Condition, Mode
-from rfexposure.calculation.fields import Field
+from rfexposure.calculation import STANDARDS
+from rfexposure.calculation.input import fields
+from rfexposure.calculation.input.declaration import Condition, Mode
+from rfexposure.calculation.input.fields import Field
+from rfexposure.calculation.output import display
 
 Part = Mapping[str, Any]
 _DEFAULTS = {

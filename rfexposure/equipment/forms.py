@@ -4,7 +4,7 @@ from django import forms
 
 from accounts.models import Client
 from rfexposure.calculation import STANDARDS
-from rfexposure.calculation.fields import EUT_FIELDS
+from rfexposure.calculation.input.fields import EUT_FIELDS
 from rfexposure.equipment.cells import CellError, read_distance_mm
 from rfexposure.equipment.models import Eut
 

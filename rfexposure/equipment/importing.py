@@ -5,7 +5,7 @@ from typing import Any
 
 from accounts.models import User
 from rfexposure.calculation import STANDARDS, DeclarationError, Problem, parse_declaration
-from rfexposure.calculation.fields import MAX_MODES
+from rfexposure.calculation.input.fields import MAX_MODES
 from rfexposure.equipment.added_statements import add_statements
 from rfexposure.equipment.groups import follow_radios
 from rfexposure.equipment.models import Eut

@@ -10,7 +10,7 @@ from accounts import audit
 from accounts.models import Role, User
 from accounts.permissions import require
 from rfexposure.calculation import DeclarationError, parse_declaration
-from rfexposure.calculation.fields import MEASURED_KEYS
+from rfexposure.calculation.input.fields import MEASURED_KEYS
 from rfexposure.equipment.changes import declaration_changes
 from rfexposure.equipment.groups import follow_radios
 from rfexposure.equipment.models import Eut, Module

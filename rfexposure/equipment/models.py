@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.urls import reverse
 
 from accounts.models import Client, Contact, Site, User
-from rfexposure.search import containing, search_words
+from rfexposure.db.search import containing, search_words
 
 
 class EutQuerySet(models.QuerySet["Eut"]):

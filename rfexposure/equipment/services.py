@@ -14,7 +14,7 @@ from accounts.permissions import require
 from rfexposure.equipment.changes import Change, declaration_changes
 from rfexposure.equipment.models import Edit, Eut, Photo
 from rfexposure.errors import Conflict, Refused
-from rfexposure.images import store_image
+from rfexposure.storage.images import store_image
 
 MAX_PHOTOS = 12
 

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from redis import Redis
 
 from accounts.models import Lab
-from rfexposure import embedded_worker
+from rfexposure.runtime import embedded_worker
 
 logger = logging.getLogger(__name__)
 _PROBE_NAME = "readyz"

@@ -9,8 +9,8 @@ from django.apps.registry import Apps
 
 from reports.models import Document, Revision
 from reports.snapshot import Image, content_hash
-from rfexposure import file_store
-from rfexposure.file_store import Folder
+from rfexposure.storage import file_store
+from rfexposure.storage.file_store import Folder
 
 StoredFile = tuple[Folder, str]
 _SNAPSHOTS_PER_FETCH = 20

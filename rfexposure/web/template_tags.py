@@ -5,7 +5,7 @@ from django.template.context import Context
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from rfexposure.calculation import display
+from rfexposure.calculation.output import display
 
 register = template.Library()
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from reports.models import Document
-from rfexposure import file_store
+from rfexposure.storage import file_store
 from tests import cast
 from tests.api.support import Caller, body_of
 

@@ -5,8 +5,8 @@ from django.core.files.storage import default_storage
 
 from accounts.models import AuditEntry
 from reports import workflow
-from rfexposure import file_store
 from rfexposure.equipment.services import update_eut
+from rfexposure.storage import file_store
 from tests import cast
 from tests.api.support import Caller, body_of, faults, ids
 

@@ -2,8 +2,8 @@ import msgspec
 import pytest
 
 from rfexposure.calculation import evaluate, parse_declaration
-from rfexposure.calculation.axes import Axes, Frame
-from rfexposure.calculation.result import Point
+from rfexposure.calculation.output.axes import Axes, Frame
+from rfexposure.calculation.output.result import Point
 from tests import cast
 
 FRAME = Frame(left=10, top=5, width=400, height=30)

@@ -1,7 +1,7 @@
 import pytest
 
-from rfexposure.calculation import display
-from rfexposure.calculation.text import table
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.text import table
 from tests.calculation.devices import CFR, V06, group, mode, row
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from rfexposure.calculation import validation
-from rfexposure.calculation.codes import SEVERITIES
+from rfexposure.calculation.findings.codes import SEVERITIES
 from tests.calculation.devices import CFR, ISSUE_5, ISSUE_6, V06, codes, device, judge, mode
 
 WORK = {"population": "occupational"}

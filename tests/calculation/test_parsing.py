@@ -5,7 +5,8 @@ import random
 import pytest
 from msgspec.structs import fields as struct_fields
 
-from rfexposure.calculation import DeclarationError, Result, declaration, fields, load_json, parse_declaration
+from rfexposure.calculation import DeclarationError, Result, load_json, parse_declaration
+from rfexposure.calculation.input import declaration, fields
 from tests.calculation.devices import CFR, ISSUE_6, V06, device, judge, mode
 
 MODE = "radios[0].modes[0]"

@@ -7,8 +7,9 @@ import re
 
 import pytest
 
-from rfexposure.calculation import Result, display, notation
-from rfexposure.calculation.text import result_tables
+from rfexposure.calculation import Result
+from rfexposure.calculation.output import display, notation
+from rfexposure.calculation.output.text import result_tables
 from tests.calculation.devices import assess, by_method, judge, modes_of, random_device
 
 RANK = {"pass": 0, "evaluation-required": 1, "fail": 2}

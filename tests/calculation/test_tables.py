@@ -2,10 +2,11 @@ from itertools import pairwise
 
 import pytest
 
-from rfexposure.calculation import STANDARDS, all_tables, display
-from rfexposure.calculation.fcc import mpe_based
-from rfexposure.calculation.ised import eirp_exemption
-from rfexposure.calculation.ised.exemption import TableExemption
+from rfexposure.calculation import STANDARDS, all_tables
+from rfexposure.calculation.output import display
+from rfexposure.calculation.standards.fcc import mpe_based
+from rfexposure.calculation.standards.ised import eirp_exemption
+from rfexposure.calculation.standards.ised.exemption import TableExemption
 
 LIMITS = {f"{s.id} {population}": limits for s in STANDARDS.values() for population, limits in s.limits.items()}
 POWER_TABLES = [m for s in STANDARDS.values() for m in s.methods if issubclass(m, TableExemption)]

@@ -1,4 +1,4 @@
-from rfexposure.calculation.text import result_tables
+from rfexposure.calculation.output.text import result_tables
 from tests.calculation.devices import CFR, ISSUE_5, ISSUE_6, device, judge, mode
 
 

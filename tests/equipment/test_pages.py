@@ -8,11 +8,11 @@ from django.test.utils import CaptureQueriesContext
 from PIL import Image
 
 from accounts.models import AuditEntry, Client
-from rfexposure import file_store
 from rfexposure.calculation import parse_declaration
 from rfexposure.equipment import library, services
 from rfexposure.equipment.models import Eut, Module
 from rfexposure.equipment.worksheet import write_worksheet
+from rfexposure.storage import file_store
 from tests import cast
 
 NEW = {"client": "Newcomer", "name": "Tag", "distance": "2 cm", "standards": ["fcc-1.1307"]}

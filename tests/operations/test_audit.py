@@ -3,7 +3,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from reports.models import Revision
-from rfexposure import file_store
+from rfexposure.storage import file_store
 
 
 @pytest.fixture

@@ -12,11 +12,11 @@ from django.db import DatabaseError, connection, transaction
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from accounts.models import AuditEntry, Client, User
-from rfexposure import file_store
 from rfexposure.api import tokens
 from rfexposure.equipment.services import create_eut, delete_eut
 from rfexposure.errors import Refused
 from rfexposure.operations.backup import archive, rows, schema
+from rfexposure.storage import file_store
 from tests import cast
 
 pytestmark = pytest.mark.django_db(transaction=True)

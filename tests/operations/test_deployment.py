@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from rfexposure import __version__, environment
+from rfexposure import __version__
+from rfexposure.runtime import environment
 from tests.stack.compose import COMPOSE_PATH, SERVICES, example_settings
 from tests.stack.installation import CHECKOUT, Installation
 

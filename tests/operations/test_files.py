@@ -2,8 +2,8 @@ import secrets
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
-from rfexposure import file_store
-from rfexposure.private_files import read_or_create
+from rfexposure.storage import file_store
+from rfexposure.storage.private_files import read_or_create
 
 
 def test_processes_that_start_together_share_one_secret(tmp_path):

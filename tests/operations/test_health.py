@@ -1,4 +1,4 @@
-from rfexposure import embedded_worker
+from rfexposure.runtime import embedded_worker
 
 
 def test_liveness_needs_neither_sign_in_nor_database(client):

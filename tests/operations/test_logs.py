@@ -3,7 +3,7 @@ import secrets
 
 import pytest
 
-from rfexposure.logs import PlainFormatter
+from rfexposure.runtime.logs import PlainFormatter
 
 
 @pytest.mark.parametrize(

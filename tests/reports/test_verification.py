@@ -11,8 +11,8 @@ from reports.pdf import render_report
 from reports.signing import generate_self_issued, load_key, sign
 from reports.snapshot import Release
 from reports.verification import differences
-from rfexposure import file_store
 from rfexposure.calculation import evaluate, parse_declaration
+from rfexposure.storage import file_store
 from tests import cast
 from tests.reports.views.support import reissue
 

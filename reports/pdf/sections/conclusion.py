@@ -9,8 +9,8 @@ from reports.pdf.sections.manual import manual
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.style import STRONG
 from reports.reservations import RESERVED_PASS
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Assessment, Group, Row, StandardSummary
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Assessment, Group, Row, StandardSummary
 
 STATEMENTS = {
     "pass": "The equipment meets the RF exposure requirements of {} in every declared condition of use.",

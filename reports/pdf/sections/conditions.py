@@ -2,8 +2,8 @@ from reports.pdf import wording
 from reports.pdf.job import Job
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.table import facts
-from rfexposure.calculation import display
-from rfexposure.calculation.declaration import Condition, Declaration
+from rfexposure.calculation.input.declaration import Condition, Declaration
+from rfexposure.calculation.output import display
 
 
 def conditions(flow: Flow, job: Job) -> None:

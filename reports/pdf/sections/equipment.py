@@ -2,8 +2,8 @@ from reports.pdf import wording
 from reports.pdf.job import Job
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.table import Column, facts, table
-from rfexposure.calculation import display
-from rfexposure.calculation.fields import EUT_FIELDS
+from rfexposure.calculation.input.fields import EUT_FIELDS
+from rfexposure.calculation.output import display
 
 EUT_ORDER = (
     *("manufacturer", "manufacturer_address", "name", "description", "brand", "model", "other_models"),

@@ -7,8 +7,8 @@ from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.marks import Box, Mark, Text, line
 from reports.pdf.typeset.style import LABEL, MUTED, STRONG
 from reports.pdf.typeset.table import Band, Column, Row, facts, table
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Assessment, Check, StandardSummary
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Assessment, Check, StandardSummary
 
 COLUMNS = (
     Column("Radio or group"),

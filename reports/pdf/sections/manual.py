@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reports.pdf import wording
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.table import facts
-from rfexposure.calculation.result import Assessment, StandardSummary
+from rfexposure.calculation.output.result import Assessment, StandardSummary
 
 LABEL_WIDTH = 62
 

@@ -9,8 +9,8 @@ from reports.pdf.typeset.formula import formula
 from reports.pdf.typeset.marks import Box, Group
 from reports.pdf.typeset.style import BODY, STRONG
 from reports.pdf.typeset.table import Cell, Column, facts, table
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Check, MethodDescription, StandardSummary, Sum, Table
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Check, MethodDescription, StandardSummary, Sum, Table
 
 FORMULA_INDENT = 22
 SYMBOL_WIDTH = 62

@@ -4,8 +4,8 @@ from reports.pdf import wording
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.marks import Box, Mark, Text, frame, line, pointer
 from reports.pdf.typeset.style import ACCENT, GRID, INK, MUTED, NOTE, RED
-from rfexposure.calculation.axes import Axes, Frame
-from rfexposure.calculation.result import Assessment
+from rfexposure.calculation.output.axes import Axes, Frame
+from rfexposure.calculation.output.result import Assessment
 
 HEIGHT = 118
 LEFT, TOP, RIGHT, BOTTOM = 44, 17, 18, 26

@@ -7,9 +7,9 @@ from reports.pdf.job import Job
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.formula import formula
 from reports.pdf.typeset.table import Column, Row, banded, facts, table
-from rfexposure.calculation import display
-from rfexposure.calculation.declaration import Measured, Mode
-from rfexposure.calculation.result import ModePower
+from rfexposure.calculation.input.declaration import Measured, Mode
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import ModePower
 
 DISCLAIMER = (
     "The laboratory is not responsible for that data, and an error in it can affect the validity of the results."

@@ -6,8 +6,8 @@ from reports.pdf import wording
 from reports.pdf.job import Job
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.table import Cell, Column, banded, facts, table
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Assessment, Check, Row
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Assessment, Check, Row
 
 MOST_NOTES = 12
 MOST_WITHOUT_METHOD = 3

@@ -3,8 +3,8 @@ from reports.pdf.job import Job
 from reports.pdf.sections.worst_cases import WorstCase, worst_cases
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.table import Band, Column, Row, table
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Assessment
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Assessment
 
 MOST_OMISSIONS = 20
 COLUMNS = (

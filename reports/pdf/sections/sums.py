@@ -5,8 +5,8 @@ from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.formula import formula
 from reports.pdf.typeset.style import CELL, STRONG
 from reports.pdf.typeset.table import Column, Row, Styled, table
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Assessment, Sum
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Assessment, Sum
 
 CALCULATION_WIDTH = 150
 PAIRWISE_SUM = "splsr"

@@ -9,8 +9,8 @@ from reports.pdf.job import Job
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.formula import formula
 from reports.pdf.typeset.table import FACT_LABEL_WIDTH, PAD_X, Cell, Styled, facts
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Assessment, Check, StandardSummary, Step
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Assessment, Check, StandardSummary, Step
 
 _SYMBOL = re.compile(r"[A-Za-z]+(?:_\{\w+\})?")
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reports.pdf import wording
 from reports.pdf.typeset.table import Styled
-from rfexposure.calculation.result import Assessment, Check, Row, Sum
+from rfexposure.calculation.output.result import Assessment, Check, Row, Sum
 
 
 class WorstCase(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reports.pdf.typeset.fonts import printable
 from reports.pdf.typeset.marks import Box, Group, Mark, Text, line, stack
 from reports.pdf.typeset.style import CELL, Style
-from rfexposure.calculation import notation
+from rfexposure.calculation.output import notation
 
 # In ems of the surrounding text.
 CAP_HEIGHT, DEPTH, AXIS, CLEARANCE = 0.76, 0.22, 0.31, 0.13

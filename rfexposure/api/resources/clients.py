@@ -11,7 +11,7 @@ from accounts.services.clients import CLIENT_EDITORS
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.fields import Input, Line, Output, Text, Version
 from rfexposure.api.paging import PageQuery
-from rfexposure.search import containing
+from rfexposure.db.search import containing
 
 
 class Contact(Output):

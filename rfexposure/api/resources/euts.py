@@ -9,7 +9,6 @@ from rest_framework import serializers
 
 from accounts.models import Client, Contact, Role, Site
 from accounts.permissions import STAFF
-from rfexposure import images
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.errors import FieldErrorSerializer
 from rfexposure.api.fields import DeclarationField, Id, Input, Line, Named, Output, Record, Versioned, verbatim
@@ -19,6 +18,7 @@ from rfexposure.api.resources.evaluation import ResultQuery
 from rfexposure.api.schema import component
 from rfexposure.calculation import DeclarationError, Problem, Result, evaluate, parse_declaration
 from rfexposure.equipment import models, services
+from rfexposure.storage import images
 
 _STORED_DECLARATION = {
     "type": "object",

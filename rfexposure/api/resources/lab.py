@@ -9,10 +9,10 @@ from accounts import models
 from accounts.models import Role
 from accounts.permissions import STAFF
 from accounts.services import lab
-from rfexposure import images
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.fields import Input, Line, Output, Text
 from rfexposure.api.media import MULTIPART
+from rfexposure.storage import images
 
 
 class SiteDetails(Input):

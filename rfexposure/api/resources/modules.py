@@ -11,9 +11,9 @@ from rfexposure.api.fields import Input, Line, Named, Output, Record, Versioned,
 from rfexposure.api.paging import PageQuery
 from rfexposure.api.resources.euts import Eut, find_eut
 from rfexposure.api.schema import component
-from rfexposure.calculation.fields import MAX_REFERENCES
+from rfexposure.calculation.input.fields import MAX_REFERENCES
+from rfexposure.db.search import containing
 from rfexposure.equipment import library, models
-from rfexposure.search import containing
 
 
 class ModuleSummary(Output):

@@ -15,7 +15,7 @@ from rfexposure.api.fields import Id, Line, Named, Output
 from rfexposure.api.media import JSON
 from rfexposure.api.paging import PageQuery
 from rfexposure.api.schema import component
-from rfexposure.calculation.result import Verdict
+from rfexposure.calculation.output.result import Verdict
 from rfexposure.errors import Conflict
 from rfexposure.web.downloads import PDF, file_response
 

@@ -10,7 +10,7 @@ from rfexposure.api.fields import Input, Line, Output, Text, Version, verbatim
 from rfexposure.api.media import JSON, MULTIPART
 from rfexposure.api.resources.euts import find_eut
 from rfexposure.calculation import DeclarationError, Problem, load_json
-from rfexposure.calculation.values import printable
+from rfexposure.calculation.input.values import printable
 from rfexposure.equipment import exporting, importing, sheets
 from rfexposure.equipment.sheets.choices import Question
 from rfexposure.web.downloads import file_response

@@ -11,8 +11,9 @@ from typing import Any
 import msgspec
 
 from rfexposure import __version__
-from rfexposure.calculation import all_tables, display, evaluate, parse_declaration
-from rfexposure.calculation.text import table
+from rfexposure.calculation import all_tables, evaluate, parse_declaration
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.text import table
 
 _CASE_FILES = ("filings.jsonl", "devices.jsonl", "boundaries.jsonl", "findings.jsonl")
 _ABSENT = "absent"

@@ -5,20 +5,19 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rfexposure.calculation import DeclarationError, load_json
-
-from ..cells.numbers import quoted
-from .choices import Choices, SheetProblem, UnreadableError
-from .column import Column
-from .columns import map_columns
-from .decoding import ENCODINGS, decode
-from .delimited import read_delimited
-from .joining import join_split_values
-from .layout import Layout, find_layout
-from .remarks import outside_the_table
-from .rows import RowReader
-from .settings import split_settings
-from .table import MAX_FILE_BYTES, Row, Table
-from .workbook import read_workbook
+from rfexposure.equipment.cells.numbers import quoted
+from rfexposure.equipment.sheets.choices import Choices, SheetProblem, UnreadableError
+from rfexposure.equipment.sheets.export.settings import split_settings
+from rfexposure.equipment.sheets.formats.decoding import ENCODINGS, decode
+from rfexposure.equipment.sheets.formats.delimited import read_delimited
+from rfexposure.equipment.sheets.formats.workbook import read_workbook
+from rfexposure.equipment.sheets.recognition.column import Column
+from rfexposure.equipment.sheets.recognition.columns import map_columns
+from rfexposure.equipment.sheets.recognition.joining import join_split_values
+from rfexposure.equipment.sheets.recognition.layout import Layout, find_layout
+from rfexposure.equipment.sheets.recognition.remarks import outside_the_table
+from rfexposure.equipment.sheets.recognition.rows import RowReader
+from rfexposure.equipment.sheets.table import MAX_FILE_BYTES, Row, Table
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "This is an old Office file (.xls or .doc), or one with a password. "

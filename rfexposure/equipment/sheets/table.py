@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
-from rfexposure.calculation.fields import MAX_MODES
-
-from ..cells.numbers import normalise
+from rfexposure.calculation.input.fields import MAX_MODES
+from rfexposure.equipment.cells.numbers import normalise
 
 MAX_FILE_BYTES = 10 * 1024 * 1024
 MAX_ROWS = 15_000

@@ -3,8 +3,8 @@ from typing import Any
 
 from django import template
 
-from rfexposure.calculation.axes import Axes, Frame
-from rfexposure.calculation.result import Assessment, Check, Finding, Result, Row
+from rfexposure.calculation.output.axes import Axes, Frame
+from rfexposure.calculation.output.result import Assessment, Check, Finding, Result, Row
 
 register = template.Library()
 _PLOT_FRAME = Frame(left=44, top=8, width=278, height=84)

@@ -5,11 +5,11 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from accounts.models import Role
 from accounts.permissions import STAFF, SignedInRequest, for_roles
+from rfexposure.db.search import containing
 from rfexposure.equipment import library
 from rfexposure.equipment.forms import ModuleForm
 from rfexposure.equipment.models import Eut, Module
 from rfexposure.errors import Refused
-from rfexposure.search import containing
 from rfexposure.web.forms import form_from, saved
 from rfexposure.web.paging import page_of
 from rfexposure.web.posting import number_in, refusal_as_message

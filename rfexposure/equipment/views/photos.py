@@ -7,7 +7,7 @@ from accounts.permissions import STAFF, SignedInRequest, for_roles
 from rfexposure.equipment import services
 from rfexposure.equipment.models import Eut, Photo
 from rfexposure.errors import Refused
-from rfexposure.images import image_response
+from rfexposure.storage.images import image_response
 from rfexposure.web.posting import number_in, refusal_as_message
 
 

@@ -11,7 +11,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.models import Role, Site, User
 from accounts.permissions import STAFF, SignedInRequest, for_roles
-from rfexposure.calculation import STANDARDS, fields
+from rfexposure.calculation import STANDARDS
+from rfexposure.calculation.input import fields
 from rfexposure.equipment import services
 from rfexposure.equipment.changes import declaration_changes
 from rfexposure.equipment.models import Eut, Module

@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 
-from rfexposure.calculation import DeclarationError, Result, display, evaluate, parse_declaration
-from rfexposure.calculation.result import Finding, Row, worst_verdict
+from rfexposure.calculation import DeclarationError, Result, evaluate, parse_declaration
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Finding, Row, worst_verdict
 from rfexposure.equipment.worksheet.reading import Reading
 
 # A finding names a mode; this is the column of its row where the remedy is typed.

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from rfexposure.calculation import fields
+from rfexposure.calculation.input import fields
 from rfexposure.equipment.cells import CellError, read_cell, read_distance_mm
 from rfexposure.equipment.worksheet.shape import COLUMNS, Cells, ConditionCells, Groups, Worksheet
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from msgspec import Meta, Struct
 
-from rfexposure.calculation import fields
+from rfexposure.calculation.input import fields
 from rfexposure.equipment.cells import QUANTITIES
 
 Cells = dict[str, str]

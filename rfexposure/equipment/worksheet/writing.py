@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rfexposure.calculation import fields
+from rfexposure.calculation.input import fields
 from rfexposure.equipment.cells import write_cell, write_number
 from rfexposure.equipment.worksheet.shape import COLUMNS, Cells, ConditionCells, Groups, Worksheet
 

@@ -11,8 +11,8 @@ from zipfile import BadZipFile, ZipFile
 
 import msgspec
 
-from rfexposure import file_store
 from rfexposure.errors import Refused
+from rfexposure.storage import file_store
 
 FORMAT = 1
 MANIFEST_NAME = "manifest.json"

@@ -6,10 +6,10 @@ from django.core.files.storage import default_storage
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import DatabaseError, connection, transaction
 
-from rfexposure import file_store
 from rfexposure.errors import Refused
 from rfexposure.operations.backup import rows, schema
 from rfexposure.operations.backup.archive import File, Manifest, later_release, opened
+from rfexposure.storage import file_store
 
 # Migrating, or merely trying to sign in, puts rows in these.
 _BOOKKEEPING_APPS = {"auth", "axes", "contenttypes", "sessions"}

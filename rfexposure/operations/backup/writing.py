@@ -9,12 +9,13 @@ from django.db import connection, transaction
 from django.db.models import Model
 from django.utils import timezone
 
-from rfexposure import __version__, file_store
+from rfexposure import __version__
 from rfexposure.errors import Refused
 from rfexposure.operations.backup import rows, schema
 from rfexposure.operations.backup.archive import FORMAT, MANIFEST_NAME, File, Manifest, Table, table_member
 from rfexposure.operations.integrity import stored_files
-from rfexposure.private_files import written_whole
+from rfexposure.storage import file_store
+from rfexposure.storage.private_files import written_whole
 
 
 def write_backup(path: Path) -> Manifest:

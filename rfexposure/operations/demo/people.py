@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.conf import settings
 
 from accounts.models import Accreditation, Client, Contact, Lab, Site, User
-from rfexposure.private_files import read_or_create
+from rfexposure.storage.private_files import read_or_create
 
 AUDIO = "Imaginary Audio Ltd."
 AVIONICS = "Make-Believe Avionics Inc."

@@ -13,8 +13,8 @@ from pypdf import PdfReader
 from reports.pdf import read_attachments, render_report
 from reports.signing import generate_self_issued, load_key, sign, verify
 from reports.snapshot import Customer, HistoryEntry, Person
-from rfexposure.calculation import display
-from rfexposure.calculation.result import Result
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Result
 from tests.reports.pdf.geometry import faults
 from tests.reports.pdf.reading import pages_of, poppler, text_of
 from tests.reports.pdf.samples import BLUETOOTH, LAB, RELEASE, device, gateway, snapshot_of, stored

@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from reports import workflow
 from reports.views import public
-from rfexposure import file_store
+from rfexposure.storage import file_store
 from tests import cast
 from tests.reports.views.support import edit, failing, named, reissue, text_of
 

@@ -5,7 +5,7 @@ from django.urls import reverse
 from accounts.models import AuditEntry
 from reports import approval_guards, workflow
 from reports.models import Report, Revision
-from rfexposure import file_store
+from rfexposure.storage import file_store
 from tests import cast
 from tests.reports.views.support import act, edit, failing, named, reissue, text_of, with_warnings
 

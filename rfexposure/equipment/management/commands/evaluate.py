@@ -7,9 +7,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from rfexposure.calculation import STANDARDS, DeclarationError, evaluate, parse_declaration
-from rfexposure.calculation.fields import CONDITION_FIELDS
-from rfexposure.calculation.result import Result
-from rfexposure.calculation.text import result_tables
+from rfexposure.calculation.input.fields import CONDITION_FIELDS
+from rfexposure.calculation.output.result import Result
+from rfexposure.calculation.output.text import result_tables
 from rfexposure.equipment.cells import CellError, read_distance_mm
 from rfexposure.equipment.sheets import MAX_FILE_BYTES, MEANINGS, Choices, ColumnChoice, Reading, read_sheet
 

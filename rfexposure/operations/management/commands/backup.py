@@ -4,9 +4,9 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from rfexposure import file_store
 from rfexposure.errors import Refused
 from rfexposure.operations.backup import write_backup
+from rfexposure.storage import file_store
 
 
 class Command(BaseCommand):

@@ -3,9 +3,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from rfexposure import file_store
 from rfexposure.errors import Refused
 from rfexposure.operations.backup import restore
+from rfexposure.storage import file_store
 
 
 class Command(BaseCommand):

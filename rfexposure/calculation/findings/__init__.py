@@ -1,0 +1,1 @@
+"""What a careful reviewer would query, and the advice for what does not pass."""

@@ -1,0 +1,1 @@
+"""What a device's maker declares, and how it is read and checked."""

@@ -1,0 +1,128 @@
+"""Radios that transmit together."""
+
+from collections.abc import Mapping, Sequence
+
+from rfexposure.calculation.findings import advice
+from rfexposure.calculation.judging import solvers
+from rfexposure.calculation.judging.cases import NOT_CHOSEN, ModeCase, RadioCase
+from rfexposure.calculation.output.result import Group, Skipped, Verdict, worst_verdict
+from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.sums import Member, Summation, Total
+
+Totals = dict[Summation, Total | str | None]
+
+
+class Groups:
+    """The groups of one assessment. They share the work of finding each radio's worst mode at each distance."""
+
+    def __init__(
+        self, setting: Setting, radios: Sequence[RadioCase], min_distances_mm: Mapping[str, int | None]
+    ) -> None:
+        self.setting = setting
+        self.names = setting.declaration.groups_in(setting.condition)
+        self._radios = {radio.name: radio for radio in radios}
+        self._min_distances_mm = min_distances_mm
+        self._members: dict[tuple[str, float], Member] = {}
+
+    def totals(self, names: Sequence[str], distance_mm: float | None = None) -> Totals:
+        """Every allowed sum, with all radios at one distance or else each at its declared one."""
+        members = [self._member(name, distance_mm) for name in names]
+        return {summation: summation.add(members, self.setting) for summation in self.setting.sums}
+
+    def decide(self, totals: Totals) -> tuple[Verdict, Summation | None]:
+        """The verdict of the sums alone. As with one mode, exposure over the limit outweighs an exemption."""
+        passing, blocked = None, False
+        for summation, total in totals.items():
+            if isinstance(total, Total) and summation.exceeds_limit(total, self.setting):
+                return "fail", summation
+            passes = isinstance(total, Total) and total.passes
+            if summation.mandatory:
+                blocked |= total is not None and not passes
+            elif passes and passing is None:
+                passing = summation
+        return ("pass", passing) if passing and not blocked else ("evaluation-required", None)
+
+    def build(self, names: tuple[str, ...], where: str) -> Group:
+        setting, totals = self.setting, self.totals(names)
+        sums_verdict, used = self.decide(totals)
+        modes_verdict = worst_verdict(self._radios[name].verdict for name in names)
+        verdict = worst_verdict((sums_verdict, modes_verdict))
+        found = {summation: total for summation, total in totals.items() if isinstance(total, Total)}
+        governing = used or min(found, key=lambda s: _closeness(s, found[s]), default=None)
+        min_distance_mm = self._min_distance_mm(names)
+        reasons = {summation: totals.get(summation, NOT_CHOSEN) for summation in setting.standard.sums}
+        return Group(
+            radios=names,
+            where=where,
+            verdict=verdict,
+            method=used.id if used and verdict == sums_verdict else None,
+            governing_method=governing.id if governing else None,
+            ratio=found[governing].ratio if governing else None,
+            min_distance_mm=min_distance_mm,
+            measurement_needed=self._measurement_needed(names, totals) if verdict == "evaluation-required" else None,
+            advice=""
+            if verdict == "pass"
+            else advice.for_group(modes_verdict == "pass", min_distance_mm, verdict == "fail", self._remedies(names)),
+            sums=tuple(summation.written(total, setting) for summation, total in found.items()),
+            not_applicable=tuple(Skipped(s.id, reason) for s, reason in reasons.items() if isinstance(reason, str)),
+        )
+
+    def _member(self, name: str, distance_mm: float | None) -> Member:
+        radio = self._radios[name]
+        key = name, radio.distance_mm if distance_mm is None else distance_mm
+        if key not in self._members:
+            self._members[key] = Member(name, radio.leading_modes, key[1])
+        return self._members[key]
+
+    def _sums_pass(self, members: Sequence[Member]) -> bool:
+        """`decide`, adding no more sums than it must: the later a sum is listed, the more say it has."""
+        for summation in reversed(self.setting.sums):
+            total = summation.add(members, self.setting)
+            if isinstance(total, Total) and total.passes:
+                if not summation.mandatory:
+                    return True
+            elif total is not None and summation.mandatory:
+                return False
+            if isinstance(total, Total) and summation.exceeds_limit(total, self.setting):
+                return False
+        return False
+
+    def _min_distance_mm(self, names: Sequence[str]) -> int | None:
+        """Searches with each radio's worst modes only, then confirms with all, until no other mode proves worse."""
+        jumps_mm = self.setting.standard.jumps_mm
+        suspects: dict[str, list[ModeCase]] = {name: [] for name in names}
+
+        def suspects_pass(distance_mm: float) -> bool:
+            return self._sums_pass([Member(name, modes, distance_mm) for name, modes in suspects.items()])
+
+        least_mm = solvers.farthest(self._min_distances_mm[name] for name in names)
+        while least_mm is not None:
+            for start_mm in solvers.stretch_starts(jumps_mm, least_mm):
+                members = [self._member(name, start_mm) for name in names]
+                if not self._sums_pass(members):
+                    break
+            else:
+                return least_mm
+            for member in members:
+                suspects[member.name] = list(dict.fromkeys(suspects[member.name] + member.worst_modes()))
+            least_mm = solvers.least_distance(suspects_pass, jumps_mm, start_mm + 1)
+        return None
+
+    def _remedies(self, names: Sequence[str]) -> list[str]:
+        members = [self._member(name, None) for name in names]
+        return [remedy for summation in self.setting.sums if (remedy := summation.remedy(members, self.setting))]
+
+    def _measurement_needed(self, names: Sequence[str], totals: Totals) -> str:
+        radios = [self._radios[name] for name in names]
+        if unsettled := [radio.name for radio in radios if radio.verdict != "pass"]:
+            return f"First make the measurements required for {advice.all_of(unsettled)} alone."
+        if any(s.mandatory and isinstance(total, Total) and not total.passes for s, total in totals.items()):
+            return "Measure the peak E and H fields with these radios transmitting together."
+        if any(self.setting.is_portable(radio.distance_mm) for radio in radios):
+            return "Measure SAR, or power density above 6 GHz, for these radios transmitting together."
+        return "Measure the E and H fields with these radios transmitting together."
+
+
+def _closeness(summation: Summation, total: Total) -> tuple[int, float]:
+    """A mandatory sum that misses is the one to show; one that passes says least."""
+    return (total.passes * 2 if summation.mandatory else 1), total.ratio

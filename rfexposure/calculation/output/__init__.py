@@ -1,0 +1,1 @@
+"""The result, and how its figures are written."""

@@ -1,0 +1,1 @@
+"""What any standard is made of. Nothing here knows a country."""

@@ -1,0 +1,216 @@
+"""What every method has in common."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Set
+from functools import cache
+from typing import Any, ClassVar, Literal, Self
+
+from msgspec import Struct
+
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Check, MethodDescription, MethodKind, Step, TableUse
+from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP, NOISE, figure
+from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.standard import MOBILE_FROM_MM, PORTABLE_UP_TO_MM, Setting
+from rfexposure.calculation.rules.tables import Band, any_unverified, define_policy
+
+Exposure = Literal["sar", "field"] | None
+
+MOBILE_AT_200 = define_policy("mobile-at-200-mm", "A radio at exactly 200 mm is treated as mobile or fixed.")
+_MOBILE_ONLY = "It is for mobile and fixed use, from 200 mm."
+
+
+class Basis(Struct, frozen=True):
+    """Which power a method compares: the greater of P × `conducted` and EIRP × `radiated`."""
+
+    conducted: float
+    radiated: float
+    radiated_name: str = "EIRP"
+
+    def compared_mw(self, conducted_mw: float | None, eirp_mw: float | None) -> float:
+        conducted, radiated = (conducted_mw or 0.0) * self.conducted, (eirp_mw or 0.0) * self.radiated
+        return conducted if conducted > radiated else radiated
+
+
+NO_POWER = Basis(0, 0)
+CONDUCTED = Basis(1, 0)
+EIRP = Basis(0, 1)
+ERP = Basis(0, ERP_PER_EIRP, "ERP")
+CONDUCTED_OR_EIRP = Basis(1, 1)
+CONDUCTED_OR_ERP = Basis(1, ERP_PER_EIRP, "ERP")
+
+
+class Working(Struct, frozen=True):
+    """How a term of a sum follows from a mode's check."""
+
+    basis: str
+    numbers: str
+    tables: tuple[TableUse, ...] = ()
+    policies: tuple[str, ...] = ()
+
+
+@cache
+def _outside(band: Band) -> str:
+    return f"It needs the whole band within {display.band(band)}."
+
+
+class Method(ABC):
+    """A method applied to one mode in one setting, at any distance.
+
+    `limit`, `ratio` and `passes` are cheap, because the solvers call them often; `check` writes out the working.
+    """
+
+    id: ClassVar[str]
+    kind: ClassVar[MethodKind] = "exemption"
+    summary: ClassVar[str]
+    formulas: ClassVar[tuple[str, ...]] = ()
+    symbols: ClassVar[dict[str, str]] = {}
+    range_mhz: ClassVar[Band] = (0, math.inf)
+    use: ClassVar[Literal["portable", "mobile", "any"]] = "any"
+    for_implants: ClassVar[bool] = False
+    basis: ClassVar[Basis] = NO_POWER
+    listed: ClassVar[bool] = True
+    """Whether a declaration can name it and `Row.checks` holds it."""
+    has_threshold_ratio: ClassVar[bool] = True
+    exposure: ClassVar[Exposure] = None
+    """What its term in a sum of exposure ratios stands for; None if it gives none."""
+    measured: ClassVar[bool] = False
+
+    value: float
+    """The figure compared with `limit`. For a method with a `basis`, a power in mW."""
+    near_mm = 0.0
+    far_mm = math.inf
+    conclusive = True
+    """False for a measurement that could fail the mode but is too incomplete to pass it."""
+
+    def __init__(self, source: Source, setting: Setting) -> None:
+        self.source = source
+        self.setting = setting
+        self.value = self.basis.compared_mw(source.conducted_mw, source.eirp_mw)
+        if self.use == "mobile":
+            self.near_mm = MOBILE_FROM_MM
+        elif self.use == "portable" and not setting.implant:
+            self.far_mm = PORTABLE_UP_TO_MM
+
+    def with_power(self, conducted_mw: float, eirp_mw: float | None) -> Self:
+        """A copy that compares other powers, for a trial verdict."""
+        trial = object.__new__(type(self))
+        trial.__dict__ = self.__dict__ | {"value": self.basis.compared_mw(conducted_mw, eirp_mw)}
+        return trial
+
+    @classmethod
+    def covered_mhz(cls, setting: Setting) -> Band:
+        return cls.range_mhz
+
+    @classmethod
+    def obstacle(cls, source: Source, setting: Setting) -> str | None:
+        """Why the method cannot be applied to this mode at any distance."""
+        if setting.implant and not cls.for_implants:
+            return "It is not open to implants."
+        low, high = covered = cls.covered_mhz(setting)
+        if source.band[0] < low or source.band[1] > high:
+            return _outside(covered)
+        if source.conducted_mw is None and cls.basis is not NO_POWER:
+            return "No power is declared."
+        return None
+
+    @classmethod
+    def as_used(cls, description: MethodDescription, step_labels: Set[str]) -> MethodDescription:
+        """The description for a result whose checks have these steps: no more formulas than they need."""
+        return description
+
+    def out_of_reach(self, distance_mm: float) -> str:
+        """Why it does not apply at a distance outside `near_mm` to `far_mm`."""
+        return _MOBILE_ONLY if distance_mm < self.near_mm else "It is for portable use, under 200 mm."
+
+    @abstractmethod
+    def limit(self, distance_mm: float) -> float: ...
+
+    @abstractmethod
+    def check(self, distance_mm: float) -> Check: ...
+
+    def ratio(self, distance_mm: float) -> float:
+        return self.value / self.limit(distance_mm)
+
+    def passes(self, distance_mm: float) -> bool:
+        return self.value <= self.limit(distance_mm) * (1 + NOISE) and self.conclusive
+
+    def deciding_ratio(self, distance_mm: float) -> float:
+        """A ratio that is over 1 exactly when the limit is missed."""
+        return self.ratio(distance_mm)
+
+    def ceiling(self, distance_mm: float) -> float:
+        """The highest `value` that passes."""
+        return self.limit(distance_mm)
+
+    def exposure_ratio(self, distance_mm: float) -> float | None:
+        """The evaluated or estimated share of the exposure limit."""
+        return self.ratio(distance_mm)
+
+    def exposure_working(self, check: Check) -> Working:
+        return Working("Evaluated share of the limit", self.ratio_numbers(check))
+
+    def ratio_numbers(self, check: Check) -> str:
+        return check.steps[-1].numbers
+
+    def power_check(
+        self,
+        distance_mm: float,
+        frequency_mhz: float,
+        steps: list[Step],
+        tables: tuple[TableUse, ...],
+        policies: tuple[str, ...] = (),
+        **extras: Any,
+    ) -> Check:
+        """The check of a power against a threshold in mW, given the steps that lead to the threshold."""
+        basis, limit = self.basis, self.limit(distance_mm)
+        conducted_mw = (self.source.conducted_mw or 0) * basis.conducted
+        symbol = basis.radiated_name if basis.radiated else "P"
+        if basis.conducted and basis.radiated:
+            symbol = f"max(P, {symbol})"
+        steps.append(ratio_step(symbol, "P_{th}", self.value, limit))
+        quantity = "Conducted power" if conducted_mw >= self.value else basis.radiated_name
+        return self.written(
+            distance_mm, frequency_mhz, quantity, self.value, limit, "mW", steps, tables, policies, **extras
+        )
+
+    def written(
+        self,
+        distance_mm: float,
+        frequency_mhz: float,
+        quantity: str,
+        value: float,
+        limit: float,
+        unit: str,
+        steps: list[Step],
+        tables: tuple[TableUse, ...],
+        policies: tuple[str, ...] = (),
+        **extras: Any,
+    ) -> Check:
+        standard = self.setting.standard
+        if self.id in standard.clause_sources:
+            tables += (standard.clause_sources[self.id],)
+        if distance_mm == MOBILE_FROM_MM == self.near_mm:
+            policies += (MOBILE_AT_200,)
+        return Check(
+            method=self.id,
+            clause=standard.clauses[self.id],
+            frequency_mhz=float(frequency_mhz),
+            value=float(value),
+            limit=float(limit),
+            unit=unit,
+            ratio=self.ratio(distance_mm),
+            passes=self.passes(distance_mm),
+            quantity=quantity,
+            steps=tuple(steps),
+            tables=tables,
+            policies=policies,
+            unverified=any_unverified(tables),
+            **extras,
+        )
+
+
+def ratio_step(symbol: str, limit_symbol: str, value: float, limit: float) -> Step:
+    numbers = rf"\frac{{{figure(value)}}}{{{figure(limit)}}}"
+    return Step("Ratio", rf"\frac{{{symbol}}}{{{limit_symbol}}}", numbers, value / limit, "")

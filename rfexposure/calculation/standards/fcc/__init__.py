@@ -1,0 +1,72 @@
+"""The two FCC standards."""
+
+import math
+
+from rfexposure.calculation.rules.measurements import MEASUREMENTS
+from rfexposure.calculation.rules.power_density import PowerDensity
+from rfexposure.calculation.rules.standard import MOBILE_FROM_MM, Standard
+from rfexposure.calculation.rules.sums import ExposureRatioSum
+from rfexposure.calculation.standards.fcc.gain_caps import gain_cap
+from rfexposure.calculation.standards.fcc.limits import LIMITS
+from rfexposure.calculation.standards.fcc.mpe_based import MpeBased
+from rfexposure.calculation.standards.fcc.one_milliwatt import (
+    OneMilliwatt,
+    OneMilliwattAsLastResort,
+    OneMilliwattSum,
+    OneMilliwattSumOrSpacing,
+)
+from rfexposure.calculation.standards.fcc.review import review
+from rfexposure.calculation.standards.fcc.sar_based import FARTHEST_MM, SarBased
+from rfexposure.calculation.standards.fcc.sar_exclusion import BEYOND_50_FROM_MM, SarExclusion
+from rfexposure.calculation.standards.fcc.splsr import Splsr
+from rfexposure.calculation.standards.fcc.threshold_sum import ExemptionSum, ThresholdSumOnRequest
+
+_EXPOSURE_SUM = ExposureRatioSum()
+_CFR_CLAUSES = {
+    **{method.id: "47 CFR 1.1310" for method in (*MEASUREMENTS, PowerDensity)},
+    "one-milliwatt": "47 CFR 1.1307(b)(3)(i)(A)",
+    "one-milliwatt-sum": "47 CFR 1.1307(b)(3)(ii)(A)",
+}
+
+CFR_1_1307 = Standard(
+    id="fcc-1.1307",
+    title="FCC 47 CFR 1.1307(b)(3)",
+    edition="with KDB 447498 D04",
+    authority="FCC",
+    excludes=("fcc-kdb447498-v06",),
+    limits=LIMITS,
+    methods=(*MEASUREMENTS, OneMilliwatt, SarBased, MpeBased, PowerDensity),
+    sums=(OneMilliwattSumOrSpacing(), ExemptionSum(), _EXPOSURE_SUM),
+    clauses=_CFR_CLAUSES
+    | {
+        "sar-based": "47 CFR 1.1307(b)(3)(i)(B)",
+        "mpe-based": "47 CFR 1.1307(b)(3)(i)(C)",
+        "threshold-ratio-sum": "47 CFR 1.1307(b)(3)(ii)(B)",
+        "exposure-ratio-sum": "47 CFR 1.1310",
+    },
+    jumps_mm=(MOBILE_FROM_MM, math.nextafter(FARTHEST_MM, math.inf)),
+    gain_cap=gain_cap,
+    review=review,
+)
+
+KDB_447498_V06 = Standard(
+    id="fcc-kdb447498-v06",
+    title="FCC KDB 447498 D01 v06",
+    edition="v06",
+    authority="FCC",
+    limits=LIMITS,
+    methods=(*MEASUREMENTS, SarExclusion, PowerDensity, OneMilliwattAsLastResort),
+    sums=(OneMilliwattSum(), ThresholdSumOnRequest(), _EXPOSURE_SUM, Splsr(_EXPOSURE_SUM)),
+    clauses=_CFR_CLAUSES
+    | {
+        "sar-exclusion": "KDB 447498 D01 v06, 4.3.1",
+        "threshold-ratio-sum": "KDB 447498 D01 v06, thresholds of 4.3.1",
+        "exposure-ratio-sum": "KDB 447498 D01 v06, 4.3.2; 47 CFR 1.1310",
+        "splsr": "KDB 447498 D01 v06, 4.3.2",
+    },
+    jumps_mm=(BEYOND_50_FROM_MM, MOBILE_FROM_MM),
+    gain_cap=gain_cap,
+    review=review,
+)
+
+STANDARDS = (CFR_1_1307, KDB_447498_V06)

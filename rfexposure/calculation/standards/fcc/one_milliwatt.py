@@ -1,0 +1,97 @@
+"""The 1 mW exemption, alone and for radios that transmit together."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from rfexposure.calculation.judging.cases import ModeCase
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Check, TableUse
+from rfexposure.calculation.rules.arithmetic import NOISE, at_most
+from rfexposure.calculation.rules.method import CONDUCTED, Method, Working
+from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.sums import Member, Share, Summation, Total
+from rfexposure.calculation.rules.tables import define_policy, define_table
+from rfexposure.calculation.standards.fcc.limits import CFR_EDITION
+
+_THRESHOLD_MW = 1.0
+_SPACING_MM = 20
+_ALONE, _TOGETHER, _APART = define_table(
+    "fcc-one-milliwatt",
+    "The 1 mW exemption",
+    citation="47 CFR 1.1307(b)(3)",
+    edition=CFR_EDITION,
+    verified=True,
+    columns=("Case", "Time-averaged conducted power (mW)"),
+    rows=(
+        ("One source", f"≤ {_THRESHOLD_MW:g}"),
+        ("Several sources, in total", f"< {_THRESHOLD_MW:g}"),
+        (f"Each of several sources at least {_SPACING_MM} mm apart", f"≤ {_THRESHOLD_MW:g}"),
+    ),
+)
+_RANGE = define_policy("one-milliwatt-range", "The 1 mW exemption is applied from 100 kHz to 100 GHz.")
+_LAST_RESORT = define_policy(
+    "one-milliwatt-last",
+    "Under KDB 447498 D01 v06 the 1 mW exemption of the CFR is used only when no other method passes.",
+)
+
+
+class OneMilliwatt(Method):
+    id = "one-milliwatt"
+    summary = "A source whose time-averaged conducted power is at most 1 mW is exempt at any distance."
+    formulas = ("P ≤ 1 mW",)
+    symbols = {"P": "time-averaged conducted power, tolerance included"}
+    range_mhz = (0.1, 100_000)
+    for_implants = True
+    basis = CONDUCTED
+    has_threshold_ratio = False
+    policies: tuple[str, ...] = (_RANGE,)
+
+    def limit(self, distance_mm: float) -> float:
+        return _THRESHOLD_MW
+
+    def check(self, distance_mm: float) -> Check:
+        return self.power_check(distance_mm, self.source.band[0], [], (_ALONE,), self.policies)
+
+
+class OneMilliwattAsLastResort(OneMilliwatt):
+    policies = (_RANGE, _LAST_RESORT)
+
+
+class OneMilliwattSum(Summation):
+    id = "one-milliwatt-sum"
+    summary = "Radios whose conducted powers add to less than 1 mW are exempt together."
+    formulas = ("Σ P_{i} < 1 mW",)
+    symbols = {"P_{i}": "time-averaged conducted power of radio i"}
+    unit = "mW"
+    tables: ClassVar[tuple[TableUse, ...]] = (_TOGETHER,)
+
+    def methods(self, mode: ModeCase) -> Sequence[Method]:
+        return [method for method in mode.routes if method.id == OneMilliwatt.id]
+
+    def working(self, method: Method, check: Check) -> Working:
+        return Working("Conducted power", "")
+
+    def judge(self, value: float, shares: Sequence[Share], setting: Setting) -> Total:
+        passes = value < _THRESHOLD_MW * (1 - NOISE)
+        note = "The total must be less than 1 mW, not equal to it." if not passes and at_most(value, 1) else ""
+        return Total(value=value, ratio=value, passes=passes, shares=shares, note=note)
+
+
+class OneMilliwattSumOrSpacing(OneMilliwattSum):
+    summary = f"{OneMilliwattSum.summary} So are radios of at most 1 mW each, with antennas {_SPACING_MM} mm apart."
+    tables = (_TOGETHER, _APART)
+
+    def remedy(self, members: Sequence[Member], setting: Setting) -> str | None:
+        total = self.add(members, setting)
+        small = isinstance(total, Total) and all(at_most(share.value, _THRESHOLD_MW) for share in total.shares)
+        if small and setting.declaration.antenna_spacing_mm is None:
+            return f"Each is at most 1 mW: if the antennas are {_SPACING_MM} mm or more apart, declare their spacing."
+        return None
+
+    def judge(self, value: float, shares: Sequence[Share], setting: Setting) -> Total:
+        total = super().judge(value, shares, setting)
+        spacing_mm, highest_mw = setting.declaration.antenna_spacing_mm or 0, max(share.value for share in shares)
+        if total.passes or spacing_mm < _SPACING_MM or not at_most(highest_mw, _THRESHOLD_MW):
+            return total
+        note = f"The total does not decide: each is at most 1 mW, with antennas {display.distance(spacing_mm)} apart."
+        return Total(value=value, ratio=highest_mw, passes=True, shares=shares, note=note)

@@ -1,0 +1,143 @@
+"""The SAR to peak location separation ratio of KDB 447498 D01 v06: the fallback when a SAR sum is over 1."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from rfexposure.calculation.output import display
+from rfexposure.calculation.output.result import Sum, Term
+from rfexposure.calculation.rules.arithmetic import at_most, figure, round_half_up
+from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.sums import ExposureRatioSum, Member, Share, Summation, Total
+from rfexposure.calculation.rules.tables import define_table
+from rfexposure.calculation.standards.fcc.sar_exclusion import SarExclusion
+
+_LIMITS = (0.04, 0.10)
+_LIMIT_ROWS = define_table(
+    "fcc-v06-splsr",
+    "SAR to peak location separation ratio",
+    citation="KDB 447498 D01, 4.3.2",
+    edition="v06",
+    verified=False,
+    columns=("Body region", "Ratio, R in mm", "Limit"),
+    rows=[
+        (region, "(SAR_{1} + SAR_{2})^{1.5}/R", f"{limit:.2f}")
+        for region, limit in zip(("Head and body", "Limbs"), _LIMITS, strict=True)
+    ],
+)
+
+
+class _Pair(NamedTuple):
+    first: Share
+    second: Share
+    distance_mm: float
+
+    @property
+    def value(self) -> float:
+        return math.pow(_sar_w_kg(self.first) + _sar_w_kg(self.second), 1.5) / self.distance_mm
+
+
+class _PairsTotal(Total, frozen=True, kw_only=True):
+    pairs: Sequence[_Pair]
+
+
+def _sar_w_kg(share: Share) -> float:
+    method = share.method
+    return method.estimated_sar_w_kg(share.distance_mm) if isinstance(method, SarExclusion) else method.value
+
+
+class Splsr(ExposureRatioSum):
+    id = "splsr"
+    summary = (
+        "When the sum of exposure ratios is over 1, the group is still excluded if every pair of portable radios is "
+        "far enough apart for their SAR, rounded to two decimals, and the power-density ratios add to at most 1."
+    )
+    formulas = (r"\frac{(SAR_{1} + SAR_{2})^{1.5}}{R} ≤ 0.04 (0.10 for limbs)",)
+    symbols = {
+        "SAR_{1}, SAR_{2}": "reported or estimated SAR of the two radios, in W/kg",
+        "R": "distance between their SAR peaks or their antennas, in mm",
+    }
+
+    def __init__(self, exposure_sum: Summation) -> None:
+        self.exposure_sum = exposure_sum
+
+    def exceeds_limit(self, total: Total, setting: Setting) -> bool:
+        return False
+
+    def add(self, members: Sequence[Member], setting: Setting) -> Total | str | None:
+        exposure = self.exposure_sum.add(members, setting)
+        if not isinstance(exposure, Total):
+            return exposure
+        if exposure.passes and self.exposure_sum in setting.sums:
+            return "It is not needed: the sum of exposure ratios is at most 1."
+        sars, fields = [], []
+        for member in members:
+            worst = self._worst_by_exposure(member)
+            if "field" in worst:
+                fields.append(worst["field"])
+            if "sar" in worst:
+                sars.append(worst["sar"])
+            elif setting.is_portable(member.distance_mm):
+                return f"{member.name} is portable but has no SAR."
+        pairs = []
+        for first, second in combinations(sars, 2):
+            names = first.mode.source.radio, second.mode.source.radio
+            if frozenset(names) not in setting.pair_distances_mm:
+                return f"No distance is declared between {names[0]} and {names[1]}."
+            pairs.append(_Pair(first, second, setting.pair_distances_mm[frozenset(names)]))
+        if not pairs:
+            return "It needs at least two radios with a SAR."
+        value, field_total = max(pair.value for pair in pairs), sum(share.value for share in fields)
+        ratio = max(round_half_up(value, 2) / _LIMITS[setting.limb], field_total)
+        note = f"The power-density ratios add to {display.ratio(field_total)}, against 1." if fields else ""
+        return _PairsTotal(
+            value=value, ratio=ratio, passes=at_most(ratio, 1), shares=sars + fields, note=note, pairs=pairs
+        )
+
+    def remedy(self, members: Sequence[Member], setting: Setting) -> str | None:
+        names = [member.name for member in members if "sar" in self._worst_by_exposure(member)]
+        for first, second in combinations(names, 2):
+            if frozenset((first, second)) not in setting.pair_distances_mm:
+                return f"Declare the distance between {first} and {second}, so that their SPLSR can be tried."
+        return None
+
+    def _worst_by_exposure(self, member: Member) -> dict[str | None, Share]:
+        """A radio may have a SAR in one mode and a power density in another: the worst of each counts."""
+        worst: dict[str | None, Share] = {}
+        for mode in member.modes:
+            share = self.share((mode,), member.distance_mm)
+            if isinstance(share, Share):
+                kind = share.method.exposure
+                worst[kind] = max(worst.get(kind, share), share, key=self._size)
+        return worst
+
+    @staticmethod
+    def _size(share: Share) -> float:
+        return _sar_w_kg(share) if share.method.exposure == "sar" else share.value
+
+    def written(self, total: Total, setting: Setting) -> Sum:
+        assert isinstance(total, _PairsTotal)
+        terms = tuple(
+            Term(
+                radio=f"{pair.first.mode.source.radio} + {pair.second.mode.source.radio}",
+                mode=f"{pair.first.mode.source.mode.name} + {pair.second.mode.source.mode.name}",
+                method=self.id,
+                value=pair.value,
+                basis="SAR and separation of the pair",
+                numbers=rf"\frac{{({figure(_sar_w_kg(pair.first))} + {figure(_sar_w_kg(pair.second))})^{{1.5}}}}"
+                f"{{{figure(pair.distance_mm)}}}",
+            )
+            for pair in total.pairs
+        )
+        by_radio = super().written(total, setting)
+        return replace(
+            by_radio,
+            limit=_LIMITS[setting.limb],
+            rounded_value=round_half_up(total.value, 2),
+            terms=terms,
+            tables=(_LIMIT_ROWS[setting.limb], *by_radio.tables),
+            unverified=True,
+        )

@@ -1,0 +1,34 @@
+"""The sum of threshold ratios as each FCC standard has it."""
+
+from rfexposure.calculation.output.result import Check
+from rfexposure.calculation.rules.method import Method, Working
+from rfexposure.calculation.rules.sums import ThresholdRatioSum
+
+
+def _for_general_population(method: Method) -> Method:
+    if method.kind == "exemption" or not method.setting.occupational:
+        return method
+    return type(method)(method.source, method.setting.for_general_population)
+
+
+class ExemptionSum(ThresholdRatioSum):
+    summary = (
+        f"{ThresholdRatioSum.summary} Evaluated terms are taken against the limits for the general population, "
+        "and a source under 1 mW stays in the sum."
+    )
+
+    def term(self, method: Method, distance_mm: float) -> float | None:
+        if not method.has_threshold_ratio:
+            return None
+        return (_for_general_population(method) if method.setting.occupational else method).ratio(distance_mm)
+
+    def working(self, method: Method, check: Check) -> Working:
+        general = _for_general_population(method)
+        if general is method:
+            return super().working(method, check)
+        check = general.check(method.setting.condition.distance_of(method.source.radio))
+        return Working("Ratio to the general-population limit", general.ratio_numbers(check), check.tables)
+
+
+class ThresholdSumOnRequest(ThresholdRatioSum):
+    by_default = False

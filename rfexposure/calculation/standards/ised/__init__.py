@@ -1,0 +1,87 @@
+"""RSS-102, Issues 5 and 6."""
+
+from rfexposure.calculation.output import display
+from rfexposure.calculation.rules.measurements import MEASUREMENTS
+from rfexposure.calculation.rules.power_density import PowerDensity
+from rfexposure.calculation.rules.standard import Standard
+from rfexposure.calculation.rules.sums import ExposureRatioSum, ThresholdRatioSum
+from rfexposure.calculation.rules.tables import define_table
+from rfexposure.calculation.standards.ised.apd_exemption import ApdExemption
+from rfexposure.calculation.standards.ised.eirp_exemption import EirpExemption
+from rfexposure.calculation.standards.ised.exemption import COLUMNS_MM
+from rfexposure.calculation.standards.ised.ipd_exemption import IpdExemption
+from rfexposure.calculation.standards.ised.limits import ISSUE_5_LIMITS, ISSUE_6_LIMITS
+from rfexposure.calculation.standards.ised.nerve_stimulation import NerveExemption, NerveFields, NerveRatioSum
+from rfexposure.calculation.standards.ised.sar_exemption import Issue5SarExemption, Issue6SarExemption
+
+_SUMS = (ThresholdRatioSum(), ExposureRatioSum(), NerveRatioSum())
+_SUBJECTS = {
+    "power-density": "reference levels",
+    "field-strength": "reference levels",
+    "measured-power-density": "reference levels",
+    "measured-sar": "SAR limits",
+    "ns-fields": "instantaneous reference levels",
+    "threshold-ratio-sum": "simultaneous transmission",
+    "exposure-ratio-sum": "simultaneous transmission",
+    "ns-ratio-sum": "nerve stimulation",
+}
+_ISSUE_6_NUMBERS = {
+    "ns-exemption": "6.2",
+    "sar-exemption": "6.3",
+    "apd-exemption": "6.4",
+    "ipd-exemption": "6.5",
+    "eirp-exemption": "6.6",
+}
+_ISSUE_6_NUMBER_ROWS = define_table(
+    "ised-6-clauses",
+    "Clause numbers of the exemptions",
+    citation="RSS-102, section 6",
+    edition="Issue 6",
+    verified=False,
+    columns=("Exemption", "Clause"),
+    rows=[(display.method_title(method), number) for method, number in _ISSUE_6_NUMBERS.items()],
+)
+
+
+def _clauses(issue: int, numbers: dict[str, str]) -> dict[str, str]:
+    return {rule: f"RSS-102 Issue {issue}, {place}" for rule, place in (_SUBJECTS | numbers).items()}
+
+
+ISSUE_5 = Standard(
+    id="ised-rss102-5",
+    title="ISED RSS-102 Issue 5",
+    edition="Issue 5",
+    authority="ISED",
+    superseded="ISED has accepted only Issue 6 for applications since 2024-12-15.",
+    limits=ISSUE_5_LIMITS,
+    methods=(*MEASUREMENTS, Issue5SarExemption, IpdExemption, EirpExemption, PowerDensity, NerveFields),
+    sums=_SUMS,
+    clauses=_clauses(5, {"sar-exemption": "2.5.1", "eirp-exemption": "2.5.2"})
+    | {"ipd-exemption": "Notice 2021-DRS0005"},
+    columns_mm=COLUMNS_MM,
+)
+
+ISSUE_6 = Standard(
+    id="ised-rss102-6",
+    title="ISED RSS-102 Issue 6",
+    edition="Issue 6",
+    authority="ISED",
+    limits=ISSUE_6_LIMITS,
+    methods=(
+        *MEASUREMENTS,
+        Issue6SarExemption,
+        IpdExemption,
+        ApdExemption,
+        EirpExemption,
+        PowerDensity,
+        NerveFields,
+        NerveExemption,
+    ),
+    sums=_SUMS,
+    clauses=_clauses(6, _ISSUE_6_NUMBERS),
+    clause_sources=dict(zip(_ISSUE_6_NUMBERS, _ISSUE_6_NUMBER_ROWS, strict=True)),
+    columns_mm=COLUMNS_MM,
+    interpolates_distance=True,
+)
+
+STANDARDS = (ISSUE_5, ISSUE_6)

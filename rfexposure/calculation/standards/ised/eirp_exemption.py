@@ -1,0 +1,54 @@
+"""The exemption from field evaluation of RSS-102, for mobile and fixed radios."""
+
+from rfexposure.calculation.output.result import Check, Step
+from rfexposure.calculation.rules.arithmetic import figure
+from rfexposure.calculation.rules.method import EIRP, Method
+from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.tables import Law, Span, define_table, lowest
+from rfexposure.calculation.standards.ised.limits import BOTH_ISSUES
+
+_TOP_MHZ = 300_000
+_ROWS = (
+    (0.003, 20, Law(1)),
+    (20, 48, Law(4.49, -0.5)),
+    (48, 300, Law(0.6)),
+    (300, 6000, Law(0.0131, 0.6834)),
+    (6000, _TOP_MHZ, Law(5)),
+)
+_USES = define_table(
+    "ised-eirp-exemption",
+    "EIRP exemption thresholds",
+    citation="RSS-102, exemption from field evaluation",
+    edition=BOTH_ISSUES,
+    verified=True,
+    columns=("f (MHz)", "Threshold EIRP (W)"),
+    rows=[(f"≥ {low}" if high == _TOP_MHZ else f"{low} to < {high}", law.written()) for low, high, law in _ROWS],
+)
+SPANS = tuple(Span(*row, use, includes_high=row[1] == _TOP_MHZ) for row, use in zip(_ROWS, _USES, strict=True))
+
+
+class EirpExemption(Method):
+    id = "eirp-exemption"
+    summary = "From 200 mm, a radio is exempt from field evaluation when its EIRP is at most the tabulated threshold."
+    formulas = ("EIRP ≤ P_{th}",)
+    symbols = {"EIRP": "time-averaged EIRP, tolerance included", "P_{th}": "threshold from the table, f in MHz"}
+    range_mhz = (0.003, _TOP_MHZ)
+    use = "mobile"
+    basis = EIRP
+
+    def __init__(self, source: Source, setting: Setting) -> None:
+        super().__init__(source, setting)
+        self.threshold_w, self.frequency_mhz, self.span = lowest(SPANS, source.band)
+
+    def limit(self, distance_mm: float) -> float:
+        return self.threshold_w * 1000
+
+    def check(self, distance_mm: float) -> Check:
+        law = self.span.law
+        formula = f"P_{{th}} = 1000 × {law.written()}"
+        numbers = f"1000 × {law.written(figure(self.frequency_mhz))}" if law.exponent else ""
+        steps = [Step("Threshold", formula, numbers, self.limit(distance_mm), "mW")]
+        at_step = self.frequency_mhz == self.span.high_mhz and not self.span.includes_high
+        note = f"Judged just below {self.frequency_mhz:g} MHz, where the threshold steps." if at_step else ""
+        return self.power_check(distance_mm, self.frequency_mhz, steps, (self.span.source,), note=note)

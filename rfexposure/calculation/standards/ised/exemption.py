@@ -1,0 +1,168 @@
+"""What ISED's exemptions for portable radios share: the power compared, the estimate in a sum, and table look-up."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import ClassVar
+
+from rfexposure.calculation.output.result import Check, Step, TableUse
+from rfexposure.calculation.rules.arithmetic import NOISE, figure
+from rfexposure.calculation.rules.method import CONDUCTED_OR_EIRP, Exposure, Method, Working
+from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.tables import Band, define_policy, define_table
+
+COLUMNS_MM = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50)
+THRESHOLD_STEP = "Threshold"
+_COLUMN_STEP_MM = 5
+_LAST_SLOPE = define_policy(
+    "ised-last-slope",
+    "From 5800 to 6000 MHz the exemption limit continues the slope of the table's last two rows.",
+)
+_SMALLER_DISTANCE = define_policy(
+    "ised-smaller-distance", "Between two columns of an exemption table, the smaller distance is used."
+)
+_INTERPOLATED_BY_CHOICE = define_policy(
+    "ised-interpolated-distance",
+    "At the laboratory's choice, the exemption limit is interpolated linearly between the table's distances.",
+)
+
+
+class PortableExemption(Method):
+    use = "portable"
+    basis = CONDUCTED_OR_EIRP
+    exposure: ClassVar[Exposure] = "sar"
+    estimate: ClassVar[tuple[float, TableUse]]
+    """The share of the exposure limit that a mode at its threshold is taken to use, and where that is stated."""
+
+    def exposure_ratio(self, distance_mm: float) -> float | None:
+        ratio = self.value / self.limit(distance_mm)
+        return self.estimate[0] * ratio if ratio <= 1 + NOISE else None
+
+    def exposure_working(self, check: Check) -> Working:
+        factor, source = self.estimate
+        return Working("Estimated from the exemption ratio", f"{factor} × {self.ratio_numbers(check)}", (source,))
+
+
+class PowerTable:
+    """Exemption limits in mW, by frequency and by the distances of `COLUMNS_MM`."""
+
+    def __init__(
+        self,
+        id: str,
+        title: str,
+        citation: str,
+        edition: str,
+        verified: bool,
+        note: str,
+        rows: Mapping[int, Sequence[int]],
+    ) -> None:
+        self.frequencies_mhz = tuple(rows)
+        self.rows = tuple(rows.values())
+        self.band_limits = lru_cache(maxsize=256)(self._band_limits)
+        self.sources = define_table(
+            id,
+            title,
+            citation=citation,
+            edition=edition,
+            verified=verified,
+            columns=("f (MHz)", "≤ 5 mm", *(f"{mm} mm" for mm in COLUMNS_MM[1:-1]), "≥ 50 mm"),
+            rows=[(frequency, *limits) for frequency, limits in rows.items()],
+            note=note,
+        )
+
+    def _band_limits(self, band: Band) -> tuple[list[float], list[Sequence[float]], list[float]]:
+        """The frequencies at which a band can be worst, the limits at each, and the lowest in each column."""
+        low, high = band
+        frequencies = [low] if low == high else [low, *(f for f in self.frequencies_mhz if low < f < high), high]
+        rows = [self.limits_at(frequency) for frequency in frequencies]
+        return frequencies, rows, [*map(min, zip(*rows, strict=True))]
+
+    def rows_for(self, frequency_mhz: float) -> tuple[int, int]:
+        """The rows between which to interpolate; one row twice if it is simply read."""
+        upper = min(bisect_left(self.frequencies_mhz, frequency_mhz), len(self.rows) - 1)
+        return (upper, upper) if upper == 0 or self.frequencies_mhz[upper] == frequency_mhz else (upper - 1, upper)
+
+    def limits_at(self, frequency_mhz: float) -> Sequence[float]:
+        lower, upper = self.rows_for(frequency_mhz)
+        if lower == upper:
+            return self.rows[lower]
+        low_mhz, high_mhz = self.frequencies_mhz[lower], self.frequencies_mhz[upper]
+        share = (frequency_mhz - low_mhz) / (high_mhz - low_mhz)
+        return [a + (b - a) * share for a, b in zip(self.rows[lower], self.rows[upper], strict=True)]
+
+    def step(self, frequency_mhz: float, column: int, limit_mw: float) -> Step:
+        lower, upper = self.rows_for(frequency_mhz)
+        label, symbol = f"Table limit at {COLUMNS_MM[column]} mm", f"L_{{{COLUMNS_MM[column]}}}"
+        if lower == upper:
+            return Step(label, symbol, "", limit_mw, "mW")
+        a, b = self.rows[lower][column], self.rows[upper][column]
+        low, high = self.frequencies_mhz[lower], self.frequencies_mhz[upper]
+        numbers = rf"{a} + ({b} − {a}) × \frac{{{figure(frequency_mhz)} − {low}}}{{{high} − {low}}}"
+        return Step(label, symbol, numbers, limit_mw, "mW")
+
+
+class TableExemption(PortableExemption):
+    formulas = ("max(P, EIRP) ≤ P_{th}", r"L = L_{1} + (L_{2} − L_{1}) × \frac{f − f_{1}}{f_{2} − f_{1}}")
+    symbols = {
+        "P, EIRP": "time-averaged conducted power and EIRP, in mW",
+        "P_{th}": "L, the table's limit for the frequency f and the distance, times any factor for the kind of use",
+        "L_{1}, L_{2}": "the limits in the rows on either side of f",
+        "f_{1}, f_{2}": "the frequencies of those rows",
+    }
+    table: ClassVar[PowerTable]
+    factor: float = 1
+    factor_sources: tuple[TableUse, ...] = ()
+    factor_policies: tuple[str, ...] = ()
+
+    def __init__(self, source: Source, setting: Setting) -> None:
+        super().__init__(source, setting)
+        self.frequencies_mhz, self.rows, self.lowest = self.table.band_limits(source.band)
+        self.interpolates = setting.interpolates_distance
+
+    def limit(self, distance_mm: float) -> float:
+        column, share = self._position(distance_mm)
+        if share:
+            return min([row[column] + (row[column + 1] - row[column]) * share for row in self.rows]) * self.factor
+        return self.lowest[column] * self.factor
+
+    def check(self, distance_mm: float) -> Check:
+        column, share = self._position(distance_mm)
+        following = column + bool(share)
+        frequency_mhz, row = min(
+            zip(self.frequencies_mhz, self.rows, strict=True),
+            key=lambda entry: entry[1][column] + (entry[1][following] - entry[1][column]) * share,
+        )
+        steps = [self.table.step(frequency_mhz, n, float(row[n])) for n in range(column, following + 1)]
+        numbers = figure(row[column]) if share or self.factor != 1 else ""
+        formula = steps[0].formula
+        if share:
+            along = rf" × \frac{{{figure(distance_mm)} − {COLUMNS_MM[column]}}}{{{_COLUMN_STEP_MM}}}"
+            numbers += f" + ({figure(row[following])} − {numbers}){along}"
+            formula += rf" + ({steps[1].formula} − {formula}) × \frac{{d − {COLUMNS_MM[column]}}}{{{_COLUMN_STEP_MM}}}"
+        if self.factor != 1:
+            formula, numbers = (f"{self.factor:g} × {f'({text})' if share else text}" for text in (formula, numbers))
+        steps.append(Step(THRESHOLD_STEP, f"P_{{th}} = {formula}", numbers, float(self.limit(distance_mm)), "mW"))
+        lower, upper = self.table.rows_for(frequency_mhz)
+        tables = (*self.table.sources[lower : upper + 1], *self.factor_sources)
+        return self.power_check(distance_mm, frequency_mhz, steps, tables, self._policies(distance_mm, frequency_mhz))
+
+    def _position(self, distance_mm: float) -> tuple[int, float]:
+        """The column to read, and how far towards the next one to go."""
+        if distance_mm <= COLUMNS_MM[0]:
+            return 0, 0
+        if distance_mm >= COLUMNS_MM[-1]:
+            return len(COLUMNS_MM) - 1, 0
+        steps, rest_mm = divmod(distance_mm, _COLUMN_STEP_MM)
+        return int(steps) - 1, rest_mm / _COLUMN_STEP_MM if self.interpolates else 0
+
+    def _policies(self, distance_mm: float, frequency_mhz: float) -> tuple[str, ...]:
+        policies = self.factor_policies
+        if frequency_mhz > self.table.frequencies_mhz[-1]:
+            policies += (_LAST_SLOPE,)
+        if COLUMNS_MM[0] < distance_mm < COLUMNS_MM[-1] and distance_mm % _COLUMN_STEP_MM:
+            if not self.interpolates:
+                policies += (_SMALLER_DISTANCE,)
+            elif not self.setting.standard.interpolates_distance:
+                policies += (_INTERPOLATED_BY_CHOICE,)
+        return policies

@@ -1,0 +1,125 @@
+"""The exemption from SAR evaluation of RSS-102."""
+
+from collections.abc import Set
+
+from msgspec.structs import replace
+
+from rfexposure.calculation.output.result import Check, MethodDescription
+from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.tables import define_policy, define_table
+from rfexposure.calculation.standards.ised.exemption import COLUMNS_MM, THRESHOLD_STEP, PowerTable, TableExemption
+from rfexposure.calculation.standards.ised.limits import BOTH_ISSUES
+
+_TITLE = "SAR exemption limits, in mW"
+_FIRST_ROW = "Below 300 MHz, the row for 300 MHz holds."
+_ISSUE_5 = PowerTable(
+    "ised-5-sar-exemption",
+    _TITLE,
+    citation="RSS-102, Table 1",
+    edition="Issue 5",
+    verified=True,
+    note=_FIRST_ROW,
+    rows={
+        300: (71, 101, 132, 162, 193, 223, 254, 284, 315, 345),
+        450: (52, 70, 88, 106, 123, 141, 159, 177, 195, 213),
+        835: (17, 30, 42, 55, 67, 80, 92, 105, 117, 130),
+        1900: (7, 10, 18, 34, 60, 99, 153, 225, 316, 431),
+        2450: (4, 7, 15, 30, 52, 83, 123, 173, 235, 309),
+        3500: (2, 6, 16, 32, 55, 86, 124, 170, 225, 290),
+        5800: (1, 6, 15, 27, 41, 56, 71, 85, 97, 106),
+    },
+)
+_ISSUE_6 = PowerTable(
+    "ised-6-sar-exemption",
+    _TITLE,
+    citation="RSS-102, Table 11",
+    edition="Issue 6",
+    verified=False,
+    note=f"{_FIRST_ROW} Limits may be interpolated between distances.",
+    rows={
+        300: (45, 116, 139, 163, 189, 216, 246, 280, 319, 362),
+        450: (32, 71, 87, 104, 124, 147, 175, 208, 248, 296),
+        835: (21, 32, 41, 54, 72, 96, 129, 172, 228, 298),
+        1900: (6, 10, 18, 33, 57, 92, 138, 194, 257, 323),
+        2450: (3, 7, 16, 32, 56, 89, 128, 170, 209, 245),
+        3500: (2, 6, 15, 29, 50, 72, 94, 114, 134, 158),
+        5800: (1, 5, 13, 23, 32, 41, 54, 74, 102, 128),
+    },
+)
+_LIMB_FACTOR = 2.5
+_OCCUPATIONAL_FACTOR = 5
+_LIMB, _OCCUPATIONAL = define_table(
+    "ised-sar-factors",
+    "Factors on the SAR exemption limits",
+    citation="RSS-102, SAR exemption",
+    edition=BOTH_ISSUES,
+    verified=True,
+    columns=("Use", "Factor"),
+    rows=(("Limb-worn", _LIMB_FACTOR), ("Occupational", _OCCUPATIONAL_FACTOR)),
+)
+_IMPLANT_MW = 1.0
+_IMPLANT = define_table(
+    "ised-implant-exemption",
+    "SAR exemption limit for implants",
+    citation="RSS-102, SAR exemption",
+    edition=BOTH_ISSUES,
+    verified=False,
+    columns=("Use", "Limit (mW), never multiplied"),
+    rows=(("Implant", _IMPLANT_MW),),
+)
+_ESTIMATE = 0.25
+(_ESTIMATE_SOURCE,) = define_table(
+    "ised-sar-estimate",
+    "Estimated exposure of a mode exempt from SAR evaluation",
+    citation="Notice 2016-DRS001",
+    edition=BOTH_ISSUES,
+    verified=True,
+    columns=("Exemption", "Share of the limit"),
+    rows=(("SAR", f"{_ESTIMATE} × ratio"),),
+)
+_NOT_BOTH = define_policy(
+    "ised-limb-and-occupational",
+    "For occupational use on a limb the SAR exemption limit is multiplied by 5, not by both factors.",
+)
+
+
+class SarExemption(TableExemption):
+    id = "sar-exemption"
+    summary = (
+        "Up to 6 GHz, a portable radio is exempt from SAR evaluation when the greater of its conducted power and its "
+        "EIRP is at most the tabulated limit, interpolated linearly in frequency."
+    )
+    range_mhz = (0.003, 6000)
+    for_implants = True
+    estimate = (_ESTIMATE, _ESTIMATE_SOURCE)
+
+    def __init__(self, source: Source, setting: Setting) -> None:
+        super().__init__(source, setting)
+        if setting.implant:
+            self.lowest, self.interpolates = [_IMPLANT_MW] * len(COLUMNS_MM), False
+        elif setting.occupational:
+            self.factor, self.factor_sources = _OCCUPATIONAL_FACTOR, (_OCCUPATIONAL,)
+            self.factor_policies = (_NOT_BOTH,) if setting.limb else ()
+        elif setting.limb:
+            self.factor, self.factor_sources = _LIMB_FACTOR, (_LIMB,)
+
+    @classmethod
+    def as_used(cls, description: MethodDescription, step_labels: Set[str]) -> MethodDescription:
+        if THRESHOLD_STEP in step_labels:
+            return description
+        summary = "An implant is exempt from SAR evaluation when neither its conducted power nor its EIRP is over 1 mW."
+        return replace(description, summary=summary, formulas=("max(P, EIRP) ≤ 1 mW",), symbols=description.symbols[:1])
+
+    def check(self, distance_mm: float) -> Check:
+        if self.setting.implant:
+            return self.power_check(distance_mm, self.source.band[0], [], _IMPLANT)
+        return super().check(distance_mm)
+
+
+class Issue5SarExemption(SarExemption):
+    table = _ISSUE_5
+
+
+class Issue6SarExemption(SarExemption):
+    table = _ISSUE_6

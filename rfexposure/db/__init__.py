@@ -1,0 +1,1 @@
+"""What the database does for every app: permanent records and search."""

@@ -1,0 +1,120 @@
+"""Import paths and names of earlier releases, which users' programs and released migrations still use."""
+
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# By package: each module's old path within it, and the new one.
+_MOVED_WITHIN = {
+    "rfexposure": {
+        "embedded_worker": "runtime.embedded_worker",
+        "environment": "runtime.environment",
+        "file_store": "storage.file_store",
+        "images": "storage.images",
+        "immutability": "db.immutability",
+        "logs": "runtime.logs",
+        "private_files": "storage.private_files",
+        "search": "db.search",
+        "substring_index": "db.substring_index",
+    },
+    "rfexposure.calculation": {
+        "advice": "findings.advice",
+        "arithmetic": "rules.arithmetic",
+        "assessment": "judging.assessment",
+        "axes": "output.axes",
+        "case": "judging.cases",
+        "codes": "findings.codes",
+        "curves": "judging.curves",
+        "declaration": "input.declaration",
+        "display": "output.display",
+        "evidence": "judging.evidence",
+        "fcc": "standards.fcc",
+        "fcc.gain_caps": "standards.fcc.gain_caps",
+        "fcc.limits": "standards.fcc.limits",
+        "fcc.mpe_based": "standards.fcc.mpe_based",
+        "fcc.one_milliwatt": "standards.fcc.one_milliwatt",
+        "fcc.review": "standards.fcc.review",
+        "fcc.sar_based": "standards.fcc.sar_based",
+        "fcc.sar_exclusion": "standards.fcc.sar_exclusion",
+        "fcc.splsr": "standards.fcc.splsr",
+        "fcc.threshold_sum": "standards.fcc.threshold_sum",
+        "fields": "input.fields",
+        "groups": "judging.groups",
+        "input_findings": "findings.input_checks",
+        "ised": "standards.ised",
+        "ised.apd_exemption": "standards.ised.apd_exemption",
+        "ised.eirp_exemption": "standards.ised.eirp_exemption",
+        "ised.exemption": "standards.ised.exemption",
+        "ised.ipd_exemption": "standards.ised.ipd_exemption",
+        "ised.limits": "standards.ised.limits",
+        "ised.nerve_stimulation": "standards.ised.nerve_stimulation",
+        "ised.sar_exemption": "standards.ised.sar_exemption",
+        "limits": "rules.limits",
+        "loading": "input.loading",
+        "measurements": "rules.measurements",
+        "method": "rules.method",
+        "notation": "output.notation",
+        "parsing": "input.parsing",
+        "power": "rules.power",
+        "power_density": "rules.power_density",
+        "problems": "input.problems",
+        "registry": "standards.registry",
+        "result": "output.result",
+        "result_findings": "findings.result_checks",
+        "rows": "judging.rows",
+        "solvers": "judging.solvers",
+        "standard": "rules.standard",
+        "sums": "rules.sums",
+        "tables": "rules.tables",
+        "text": "output.text",
+        "values": "input.values",
+    },
+    "rfexposure.equipment.sheets": {
+        "column": "recognition.column",
+        "columns": "recognition.columns",
+        "decoding": "formats.decoding",
+        "delimited": "formats.delimited",
+        "figures": "recognition.figures",
+        "headings": "recognition.headings",
+        "joining": "recognition.joining",
+        "layout": "recognition.layout",
+        "meanings": "recognition.meanings",
+        "naming": "recognition.naming",
+        "powers": "recognition.powers",
+        "remarks": "recognition.remarks",
+        "rows": "recognition.rows",
+        "settings": "export.settings",
+        "styling": "export.styling",
+        "template": "export.template",
+        "vocabulary": "recognition.vocabulary",
+        "workbook": "formats.workbook",
+    },
+}
+MOVED_MODULES = {
+    f"{package}.{old}": f"{package}.{new}" for package, moves in _MOVED_WITHIN.items() for old, new in moves.items()
+}
+
+# By a moved module's old path: the names that its successor lacks, and where each is now.
+MOVED_NAMES: dict[str, dict[str, str]] = {}
+
+
+class _MovedModules(MetaPathFinder, Loader):
+    """An old path gives the very module that the new one does, so classes and state are shared."""
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED_MODULES else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        successor = import_module(MOVED_MODULES[module.__name__])
+        for old_name, place in MOVED_NAMES.get(module.__name__, {}).items():
+            setattr(successor, old_name, pkgutil.resolve_name(place))
+        sys.modules[module.__name__] = successor
+
+
+def keep_old_paths() -> None:
+    # First in line: a moved package's own finder would load its modules a second time under their old names.
+    sys.meta_path.insert(0, _MovedModules())

@@ -1,0 +1,1 @@
+"""What a running process needs: its environment, its logs and its workers."""

@@ -1,0 +1,1 @@
+"""Where documents, images and keys are kept."""
