@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from accounts.models import User
+from reports.comparison import StoredResult, changed_figures, changed_findings, changed_tables
 from reports.models import Revision, TableConfirmation, WarningAnswer
+from reports.snapshot import content_of
 from rfexposure.calculation import DeclarationError, evaluate, parse_declaration
 from rfexposure.calculation.output.result import Finding, Result, Table
 from rfexposure.errors import Conflict
@@ -75,8 +77,18 @@ def obstacles(reviewer: User, revision: Revision) -> list[str]:
 
 
 def engine_still_agrees(revision: Revision) -> bool:
+    """Whether today's engine and tables give the same verdicts, figures and findings. Wording does not count."""
     try:
-        result = evaluate(parse_declaration(revision.snapshot.declaration), curves=True)
+        fresh = evaluate(parse_declaration(revision.snapshot.declaration))
     except DeclarationError:
         return False
-    return Result.from_json(result.to_json()) == revision.snapshot.result
+    stored = StoredResult.in_snapshot(content_of(revision.snapshot_json))
+    if next(changed_figures(stored, fresh), None) or any(changed_findings(stored, fresh)):
+        return False
+    # Only today's version of a table can be confirmed, and the report prints the figures of its own.
+    todays_versions = {table.sha256 for table in fresh.tables}
+    return (
+        set(fresh.unverified_tables) <= set(stored.unverified_tables)
+        and not changed_tables(stored, fresh)
+        and all(table.sha256 in todays_versions for table in unconfirmed_tables(revision.snapshot.result))
+    )

@@ -3,13 +3,21 @@
 Snapshots are stored as JSON and must open in every later release: add fields with defaults, never rename one.
 """
 
+import base64
 import hashlib
+import zlib
+from contextlib import suppress
 from datetime import date
 from typing import Any, Literal
 
 import msgspec
 
 from rfexposure.calculation.output.result import Result
+
+# The largest results are 80 MB of JSON, and a tenth of that when packed. A database row is rewritten whole, under a
+# lock, at each step of the review.
+PACKED_ABOVE_BYTES = 4_000_000
+_PACKED = "zlib:"
 
 
 class Person(msgspec.Struct, frozen=True):
@@ -86,9 +94,16 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True):
     def to_json(self) -> str:
         return msgspec.json.encode(self, order="deterministic").decode()
 
+    def to_stored(self) -> str:
+        """The JSON, packed if it is large. `content_of` gives its bytes back."""
+        content = msgspec.json.encode(self, order="deterministic")
+        if len(content) <= PACKED_ABOVE_BYTES:
+            return content.decode()
+        return _PACKED + base64.b64encode(zlib.compress(content, 1)).decode()
+
     @classmethod
     def from_json(cls, text: str) -> "Snapshot":
-        return msgspec.json.decode(text, type=cls)
+        return msgspec.json.decode(content_of(text), type=cls)
 
 
 class Release(msgspec.Struct, frozen=True, kw_only=True):
@@ -103,5 +118,13 @@ class Release(msgspec.Struct, frozen=True, kw_only=True):
     """The unverified tables that a reviewer had confirmed against the lab's own copy of the standard."""
 
 
+def content_of(snapshot_json: str) -> bytes:
+    """The JSON of a stored snapshot. One that cannot be unpacked comes back as it is, and fails its hash."""
+    if snapshot_json.startswith(_PACKED):
+        with suppress(ValueError, zlib.error):
+            return zlib.decompress(base64.b64decode(snapshot_json.removeprefix(_PACKED)))
+    return snapshot_json.encode()
+
+
 def content_hash(snapshot_json: str) -> str:
-    return hashlib.sha256(snapshot_json.encode()).hexdigest()
+    return hashlib.sha256(content_of(snapshot_json)).hexdigest()

@@ -23,6 +23,22 @@ class NumberSeries(models.Model):
 
 
 class ReportQuerySet(models.QuerySet["Report"]):
+    def visible_to(self, user: User) -> "ReportQuerySet":
+        """A client sees their own reports, from the first issue on."""
+        if user.is_lab_staff:
+            return self
+        if user.client_id is None:
+            return self.none()
+        return self.filter(client_id=user.client_id, last_issued_revision__isnull=False)
+
+    def searched_by(self, user: User, words: str) -> "ReportQuerySet":
+        if not words:
+            return self
+        return self.filter(eut__in=Eut.objects.matching(words)) if user.is_lab_staff else self.issued_with(words)
+
+    def with_verdict(self, verdict: str) -> "ReportQuerySet":
+        return self.filter(_is_frozen("latest_revision__"), latest_revision__verdict=verdict)
+
     def issued_with(self, words: str) -> "ReportQuerySet":
         """A client's search, which must tell nothing of a revision that has not been issued."""
         return self.filter(pk__in=Revision.objects.matching(words).filter(state=Revision.State.ISSUED).values("report"))
@@ -80,7 +96,17 @@ def snapshot_columns(relation: str = "") -> list[str]:
     return [f"{relation}__{name}" if relation else name for name in ("snapshot_json", "reviewed_snapshot_json")]
 
 
+def _is_frozen(relation: str = "") -> Q:
+    return Q(**{f"{relation}state__in": Revision.FROZEN_STATES})
+
+
 class RevisionQuerySet(models.QuerySet["Revision"]):
+    def frozen(self) -> "RevisionQuerySet":
+        return self.filter(_is_frozen())
+
+    def with_verdict(self, verdict: str) -> "RevisionQuerySet":
+        return self.frozen().filter(verdict=verdict)
+
     def visible_to(self, user: User) -> "RevisionQuerySet":
         if user.is_lab_staff:
             return self
@@ -106,6 +132,10 @@ class Revision(models.Model):
         CURRENT = "current", "Current"
         SUPERSEDED = "superseded", "Superseded"
         WITHDRAWN = "withdrawn", "Withdrawn"
+
+    # Only these have content and a verdict. A draft that came back from review still holds those of its last
+    # submission, which its EUT may have left behind.
+    FROZEN_STATES = (State.IN_REVIEW, State.APPROVED, State.ISSUED)
 
     report = models.ForeignKey(Report, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
@@ -170,6 +200,10 @@ class Revision(models.Model):
     @cached_property
     def snapshot(self) -> Snapshot:
         return Snapshot.from_json(self.snapshot_json)
+
+    @property
+    def is_frozen(self) -> bool:
+        return self.state in self.FROZEN_STATES
 
     @property
     def standing(self) -> "Revision.Standing | None":

@@ -73,7 +73,7 @@ def discard(request: SignedInRequest, pk: int) -> HttpResponse:
 @for_roles(*STAFF)
 def calculation(request: SignedInRequest, pk: int, place: int) -> HttpResponse:
     """One mode's worked calculations, as they were frozen."""
-    revision = get_object_or_404(Revision.objects.exclude(state=Revision.State.DRAFT), pk=pk)
+    revision = get_object_or_404(Revision.objects.frozen(), pk=pk)
     result = revision.snapshot.result
     if place >= len(result.modes):
         raise Http404

@@ -1,16 +1,14 @@
 """Rows for lists: joined to what a row shows, and without the large columns."""
 
-from django.db.models import QuerySet
-
 from reports.models import Report, Revision
-from reports.models.report import snapshot_columns
+from reports.models.report import ReportQuerySet, RevisionQuerySet, snapshot_columns
 
 
-def revision_rows() -> QuerySet[Revision]:
+def revision_rows() -> RevisionQuerySet:
     return Revision.objects.defer(*snapshot_columns())
 
 
-def report_rows() -> QuerySet[Report]:
+def report_rows() -> ReportQuerySet:
     return Report.objects.select_related("client", "eut", "latest_revision").defer(
         "eut__declaration", *snapshot_columns("latest_revision")
     )

@@ -3,12 +3,11 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from accounts.models import Client
+from accounts.models import Client, User
 from accounts.permissions import STAFF, SignedInRequest, for_roles
 from reports.forms import ReportFilterForm
 from reports.models import Report, Revision
 from reports.views.listing import report_rows, revision_rows
-from rfexposure.equipment.models import Eut
 from rfexposure.web.paging import page_of
 
 
@@ -16,7 +15,7 @@ from rfexposure.web.paging import page_of
 @for_roles(*STAFF)
 def report_list(request: SignedInRequest) -> HttpResponse:
     form = ReportFilterForm(request.GET)
-    reports = _filtered(**form.cleaned_data) if form.is_valid() else Report.objects.none()
+    reports = _filtered(request.user, **form.cleaned_data) if form.is_valid() else Report.objects.none()
     client_id = form.cleaned_data.get("client")
     context = {
         "form": form,
@@ -27,15 +26,12 @@ def report_list(request: SignedInRequest) -> HttpResponse:
     return render(request, "reports/report_list.html", context)
 
 
-def _filtered(q: str, status: str, verdict: str, client: int | None) -> QuerySet[Report]:
-    reports = report_rows()
-    if q:
-        reports = reports.filter(eut__in=Eut.objects.matching(q))
+def _filtered(user: User, q: str, status: str, verdict: str, client: int | None) -> QuerySet[Report]:
+    reports = report_rows().searched_by(user, q)
     if status:
         reports = reports.filter(status=status)
     if verdict:
-        # A draft keeps the verdict of its last submission, which its EUT may have left behind.
-        reports = reports.filter(latest_revision__verdict=verdict).exclude(latest_revision__state=Revision.State.DRAFT)
+        reports = reports.with_verdict(verdict)
     if client:
         reports = reports.filter(client__pk=client)
     return reports
@@ -53,7 +49,7 @@ def report(request: SignedInRequest, pk: int) -> HttpResponse:
 
 def _changes_by_number(report: Report) -> dict[int, tuple[str, ...]]:
     """The newest frozen snapshot holds the whole history, so only one is read."""
-    newest = report.revisions.exclude(state=Revision.State.DRAFT).first()
+    newest = Revision.objects.frozen().filter(report=report).first()
     if newest is None:
         return {}
     return {entry.number: entry.changes for entry in newest.snapshot.history} | {newest.number: newest.snapshot.changes}

@@ -88,8 +88,7 @@ def _context(user: User, revision: Revision, sent: forms.Form | None = None) -> 
     if holds(user, *workflow.WITHDRAWERS) and revision.standing not in (None, Revision.Standing.WITHDRAWN):
         offered["withdrawal"] = form_of(WithdrawalForm)
     context = {"revision": revision, "forms": offered, "comments": revision.comments.select_related("author")}
-    # A draft follows its EUT, so what it last froze is not its result.
-    if revision.state == Revision.State.DRAFT:
+    if not revision.is_frozen:
         return context
     result, warnings = revision.snapshot.result, approval_guards.warnings_of(revision)
     context |= {

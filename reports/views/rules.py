@@ -38,8 +38,7 @@ def rules(request: SignedInRequest) -> HttpResponse:
         else:
             return redirect(f"{request.get_full_path()}#{confirmation.table_id}")
     # The revision whose page sent the reviewer here.
-    submitted = Revision.objects.exclude(state=Revision.State.DRAFT)
-    review = submitted.filter(pk=number_in(request.GET.get("revision"))).first()
+    review = Revision.objects.frozen().filter(pk=number_in(request.GET.get("revision"))).first()
     context = {
         "entries": _entries(sent),
         "policies": all_policies(),

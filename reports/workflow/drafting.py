@@ -95,7 +95,7 @@ def preview(actor: User, subject: Eut | Revision) -> bytes:
     """The watermarked, unsigned report: of a submitted revision as it was frozen, or else of the EUT as it stands."""
     require(actor, *STAFF)
     eut = subject.report.eut if isinstance(subject, Revision) else subject
-    if isinstance(subject, Revision) and subject.state != Revision.State.DRAFT:
+    if isinstance(subject, Revision) and subject.is_frozen:
         snapshot = subject.snapshot
     else:
         draft = open_revision(eut)

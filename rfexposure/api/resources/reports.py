@@ -11,7 +11,6 @@ from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.fields import Id, Line, Named, Output
 from rfexposure.api.paging import PageQuery
 from rfexposure.api.resources.revisions import Revision
-from rfexposure.equipment.models import Eut
 
 
 class Report(Output):
@@ -50,9 +49,7 @@ class ReportQuery(PageQuery):
 
 
 def _visible_reports(user: User) -> ReportQuerySet:
-    reports = models.Report.objects.all()
-    if not user.is_lab_staff:
-        reports = reports.filter(client=user.client, last_issued_revision__isnull=False)
+    reports = models.Report.objects.visible_to(user)
     last = "last_issued_revision"
     return (
         reports.select_related("client", "eut", f"{last}__report", f"{last}__prepared_by", f"{last}__withdrawal")
@@ -67,12 +64,7 @@ def list_reports(call: Call) -> QuerySet[Any]:
 
     A client's user gets their company's reports that have an issued revision, and searches only what was issued.
     """
-    reports, words = _visible_reports(call.user), call.query.get("q")
-    if not words:
-        return reports
-    if call.user.is_lab_staff:
-        return reports.filter(eut__in=Eut.objects.matching(words))
-    return reports.issued_with(words)
+    return _visible_reports(call.user).searched_by(call.user, call.query.get("q", ""))
 
 
 @operation(*Role, returns=Report)

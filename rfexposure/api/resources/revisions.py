@@ -10,6 +10,7 @@ from accounts.models import Role, User
 from reports import models, workflow
 from reports.models.report import RevisionQuerySet, snapshot_columns
 from reports.reservations import SENTENCES
+from reports.snapshot import content_of
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.fields import Id, Line, Named, Output
 from rfexposure.api.media import JSON
@@ -85,8 +86,7 @@ class Revision(Output):
 
     def to_representation(self, instance: models.Revision) -> dict[str, Any]:
         shown = super().to_representation(instance)
-        if instance.state == models.Revision.State.DRAFT:
-            # A draft that came back from review still holds the last submission's values.
+        if not instance.is_frozen:
             shown |= dict.fromkeys(_FROZEN_BY_SUBMISSION)
         if instance.state != models.Revision.State.ISSUED:
             shown["verification_url"] = None
@@ -113,7 +113,7 @@ def find_revision(call: Call, id: int) -> models.Revision:
 
 def find_frozen_revision(call: Call, id: int) -> models.Revision:
     revision = get_object_or_404(visible_revisions(call.user).defer(None), pk=id)
-    if revision.state == models.Revision.State.DRAFT:
+    if not revision.is_frozen:
         raise Conflict(f"{revision} is a draft, which follows its EUT until it is submitted.")
     return revision
 
@@ -126,7 +126,7 @@ def list_revisions(call: Call) -> QuerySet[Any]:
     """
     revisions = visible_revisions(call.user).matching(call.query.get("q", ""))
     if verdict := call.query.get("verdict"):
-        revisions = revisions.filter(verdict=verdict).exclude(state=models.Revision.State.DRAFT)
+        revisions = revisions.with_verdict(verdict)
     return revisions.prefetch_related("documents")
 
 
@@ -142,7 +142,7 @@ def get_revision_content(call: Call, id: int) -> HttpResponse:
 
     The SHA-256 of these bytes is the revision's `content_sha256`. A draft has no content, and gives 409.
     """
-    return HttpResponse(find_frozen_revision(call, id).snapshot_json, content_type=JSON)
+    return HttpResponse(content_of(find_frozen_revision(call, id).snapshot_json), content_type=JSON)
 
 
 @operation(*Role, downloads=(PDF,))

@@ -82,6 +82,37 @@ def test_another_result_from_the_engine_sends_it_back_to_draft(reviewer, submitt
     assert (revision.state, revision.report.eut.in_review) == ("draft", False)
 
 
+def reworded(result):
+    findings = tuple(msgspec.structs.replace(finding, message="Reworded.") for finding in result.findings)
+    return msgspec.structs.replace(result, engine_version="99.0", findings=findings, policies=())
+
+
+def with_another_figure(result):
+    mode = msgspec.structs.replace(result.modes[0], eirp_mw=result.modes[0].eirp_mw * 1.001)
+    return msgspec.structs.replace(result, modes=(mode,))
+
+
+def with_another_table(result):
+    table = msgspec.structs.replace(result.tables[0], rows=(("1",),))
+    return msgspec.structs.replace(result, tables=(table, *result.tables[1:]))
+
+
+@pytest.mark.parametrize(
+    ("change", "agrees"),
+    [
+        (reworded, True),
+        (with_another_figure, False),
+        (with_another_table, False),
+        (lambda result: msgspec.structs.replace(result, findings=()), False),
+        (lambda result: msgspec.structs.replace(result, unverified_tables=(result.tables[0].id,)), False),
+    ],
+)
+def test_only_verdicts_figures_and_findings_count_against_a_later_engine(engineer, eut, monkeypatch, change, agrees):
+    revision = cast.submit(engineer, edited(engineer, eut, cast.declaration(measured_dbm=9.5)))
+    monkeypatch.setattr(approval_guards, "evaluate", lambda *given, **options: change(evaluate(*given, **options)))
+    assert approval_guards.engine_still_agrees(revision) is agrees
+
+
 def test_each_warning_needs_an_answer_that_lasts_only_while_it_reads_the_same(engineer, reviewer, eut):
     revision = cast.submit(engineer, edited(engineer, eut, cast.declaration(measured_dbm=9.5)))
     with pytest.raises(Refused, match="1 warning needs an answer"):
