@@ -1,4 +1,4 @@
-"""A standing device, and shortcuts through the real workflow."""
+"""A standing lab, its people and a device, and shortcuts through the real workflow."""
 
 from copy import deepcopy
 from io import BytesIO
@@ -6,6 +6,7 @@ from io import BytesIO
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
+from accounts.models import Accreditation, Client, Contact, Lab, Site, User
 from reports import approval_guards, workflow
 from reports.models import Revision
 
@@ -26,6 +27,46 @@ DECLARATION = {
         }
     ],
 }
+
+
+def lab():
+    Site.objects.create(name="Main site", address="1 Example Road\nSampleton")
+    Accreditation.objects.create(authority="Example Accreditation Body", number="0000.01")
+    return Lab.objects.create(pk=1, name="Example Test Lab")
+
+
+def _user(name, **fields):
+    return User.objects.create_user(f"{name.lower().replace(' ', '-')}@example.com", PASSWORD, name=name, **fields)
+
+
+def lab_admin():
+    return _user("Lab Admin", is_lab_admin=True)
+
+
+def engineer():
+    return _user("Engineer", job_title="RF engineer", is_engineer=True)
+
+
+def colleague():
+    return _user("Colleague", is_engineer=True, is_reviewer=True)
+
+
+def reviewer():
+    return _user("Reviewer", job_title="Technical manager", is_reviewer=True)
+
+
+def company():
+    company = Client.objects.create(name="Example Devices", address="2 Sample Street\nSampleton")
+    Contact.objects.create(client=company, name="Compliance desk", email="compliance@example.com")
+    return company
+
+
+def owner(company):
+    return _user("Owner", client=company)
+
+
+def outsider():
+    return _user("Outsider", client=Client.objects.create(name="Other Company"))
 
 
 def declaration(**mode_changes):

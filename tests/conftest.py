@@ -11,7 +11,6 @@ from django.test import Client as Browser
 from django.utils import timezone
 
 import reports.tasks  # noqa: F401  Only a registered task runs eagerly.
-from accounts.models import Accreditation, Client, Contact, Lab, Site, User
 from rfexposure.equipment.services import create_eut
 from tests import cast
 
@@ -76,52 +75,44 @@ def today(monkeypatch):
 
 @pytest.fixture
 def lab(db):
-    Site.objects.create(name="Main site", address="1 Example Road\nSampleton")
-    Accreditation.objects.create(authority="Example Accreditation Body", number="0000.01")
-    return Lab.objects.create(pk=1, name="Example Test Lab")
-
-
-def _user(name, **fields):
-    return User.objects.create_user(f"{name.lower().replace(' ', '-')}@example.com", cast.PASSWORD, name=name, **fields)
+    return cast.lab()
 
 
 @pytest.fixture
 def lab_admin(lab):
-    return _user("Lab Admin", is_lab_admin=True)
+    return cast.lab_admin()
 
 
 @pytest.fixture
 def engineer(lab):
-    return _user("Engineer", job_title="RF engineer", is_engineer=True)
+    return cast.engineer()
 
 
 @pytest.fixture
 def colleague(lab):
-    return _user("Colleague", is_engineer=True, is_reviewer=True)
+    return cast.colleague()
 
 
 @pytest.fixture
 def reviewer(lab):
-    return _user("Reviewer", job_title="Technical manager", is_reviewer=True)
+    return cast.reviewer()
 
 
 @pytest.fixture
 def company(lab):
-    company = Client.objects.create(name="Example Devices", address="2 Sample Street\nSampleton")
-    Contact.objects.create(client=company, name="Compliance desk", email="compliance@example.com")
-    return company
+    return cast.company()
 
 
 @pytest.fixture
 def owner(company):
     """A user of the client whose equipment is assessed."""
-    return _user("Owner", client=company)
+    return cast.owner(company)
 
 
 @pytest.fixture
 def outsider(lab):
     """A user of another client."""
-    return _user("Outsider", client=Client.objects.create(name="Other Company"))
+    return cast.outsider()
 
 
 @pytest.fixture

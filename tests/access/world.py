@@ -1,13 +1,10 @@
 """One record of every kind, for two clients, with words that tell whose data an answer holds."""
 
-from accounts.models import Accreditation, Site, User
-from accounts.services import invitations, lab, passwords
-from reports import approval_guards, workflow
-from rfexposure.api import tokens
-from rfexposure.calculation import all_tables
-from rfexposure.equipment import library, services
+from django.urls import reverse
+
+from reports import workflow
+from rfexposure.equipment import services
 from tests import cast
-from tests.cast import png
 
 # Each is in lower case, and in some answer to the lab's staff.
 OWNERS_WORDS = ("example devices", "door sensor", "2abcd-ds1", "compliance desk", "owner@example.com")
@@ -19,54 +16,41 @@ def named(name, **mode_changes):
     return cast.declaration(**mode_changes) | {"eut": {"name": name}}
 
 
-def build(lab_admin, engineer, reviewer, owner, outsider, eut):
-    """By the names that the expectations use: the routes' arguments, and the values that fill their forms' blanks."""
-    company = owner.client
-    issued = cast.issue(engineer, reviewer, eut)
-    rival = cast.issue(engineer, reviewer, services.create_eut(engineer, outsider.client, named("Rival beacon")))
-    eut = services.update_eut(engineer, eut, eut.version, named("Unreleased successor"))
-    draft = workflow.start_revision(engineer, eut, "Unreleased antenna")
-    workflow.comment(engineer, issued, "Unreleased remark")
-    photo = services.add_photo(engineer, eut, eut.version, png(), "Unreleased photo")
-    doubtful = named("Unreleased prototype", measured_dbm=20)
-    in_review = cast.submit(engineer, services.create_eut(engineer, company, doubtful))
-    module = library.save_module(engineer, eut, "Bluetooth", name="Unreleased module")
-    lab.set_logo(lab_admin, png())
-    invitation, link = invitations.invite_client_user(engineer, company, "invited@example.com", "Invited")
-    staff_invitation, _ = invitations.invite_staff(lab_admin, "recruit@example.com", "Recruit", ["engineer"])
-    forgetful = User.objects.create_user("forgetful@example.com", name="Forgetful", is_engineer=True)
-    records = {
-        "accreditation": Accreditation.objects.get(),
-        "client": company,
-        "client user": owner,
-        "client's invitation": invitation,
-        "contact": company.contacts.get(),
-        "document": issued.documents.first(),
-        "draft": draft,
-        "eut": eut,
-        "in review": in_review,
-        "issued": issued,
-        "module": module,
-        "photo": photo,
-        "report": issued.report,
-        "reviewer's token": tokens.create(reviewer, "Unreleased token")[0],
-        "rival document": rival.documents.first(),
-        "rival issued": rival,
-        "rival report": rival.report,
-        "site": Site.objects.get(),
-        "staff invitation": staff_invitation,
-        "staff user": reviewer,
-        "unissued report": in_review.report,
-    }
-    arguments = {name: [record.pk] for name, record in records.items()} | {
-        "": [],
-        "eut as csv": [eut.pk, "csv"],
-        "eut and photo": [eut.pk, photo.pk],
-        "invitation link": [link.strip("/").rpartition("/")[2]],
-        "issued mode": [issued.pk, 0],
-        "reset link": [forgetful.pk, passwords._tokens.make_token(forgetful)],
-        "unissued verification link": [in_review.token],
-        "verification link": [issued.token],
-    }
-    table = next(table for table in all_tables() if not table.verified)
-    return arguments, {"table": table, "in_review": in_review, "warning": approval_guards.warnings_of(in_review)[0]}
+class World:
+    """What every area builds on. An area adds records of its own, and leaves these in the state that they are in."""
+
+    def __init__(self):
+        cast.lab()
+        self.company = cast.company()
+        self.lab_admin, self.colleague = cast.lab_admin(), cast.colleague()
+        self.owner, self.outsider = cast.owner(self.company), cast.outsider()
+        engineer, reviewer = self.engineer, self.reviewer = cast.engineer(), cast.reviewer()
+
+        eut = services.create_eut(engineer, self.company, cast.declaration())
+        self.issued = cast.issue(engineer, reviewer, eut)
+        self.rival_eut = services.create_eut(engineer, self.outsider.client, named("Rival beacon"))
+        self.rival_issued = cast.issue(engineer, reviewer, self.rival_eut)
+        self.eut = services.update_eut(engineer, eut, eut.version, named("Unreleased successor"))
+        self.draft = workflow.start_revision(engineer, self.eut, "Unreleased antenna")
+        doubtful = named("Unreleased prototype", measured_dbm=20)
+        self.in_review = cast.submit(engineer, services.create_eut(engineer, self.company, doubtful))
+
+        self.arguments = {"": []}
+        self.add("client", self.company)
+        self.add("draft", self.draft)
+        self.add("eut", self.eut)
+        self.add("in review", self.in_review)
+        self.add("issued", self.issued)
+        self.add("rival issued", self.rival_issued)
+
+    def add(self, name, *arguments):
+        """Name the arguments of a route, for a rule's `record`. A model stands for its key."""
+        assert name not in self.arguments, f"Two areas name a record {name!r}"
+        self.arguments[name] = [getattr(argument, "pk", argument) for argument in arguments]
+
+    def address(self, route, rule):
+        return reverse(route, args=self.arguments[rule.record])
+
+    def form(self, rule):
+        """The rule's form. A blank such as {issued.pk} is filled from the attribute of that name."""
+        return {name: value.format(**vars(self)) for name, value in rule.form.items()}

@@ -1,4 +1,4 @@
-"""Walks every route, with every method, as every kind of caller. tests/access/expectations.py says who gets in."""
+"""Walks every route, with every method, as every kind of caller. The modules of `areas` say who gets in."""
 
 import re
 from http.cookies import SimpleCookie
@@ -11,18 +11,19 @@ from django.db import connection, transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from accounts.models import Lab
+from accounts.models import Lab, User
 from accounts.services import users
 from rfexposure.api import tokens
-from tests.access import world
-from tests.access.expectations import OPERATIONS, PAGES, PUBLIC, RULES, STAFF
+from tests.access.areas import OPERATIONS, PAGES, RULES
+from tests.access.rules import PUBLIC, STAFF
+from tests.access.world import LABS_WORDS, OUTSIDERS_WORDS, OWNERS_WORDS
 
 METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
 SIGN_IN = "sent to sign in"
 FORBIDDEN_WORDS = {
-    "anonymous": world.LABS_WORDS + world.OWNERS_WORDS + world.OUTSIDERS_WORDS,
-    "owner": world.LABS_WORDS + world.OUTSIDERS_WORDS,
-    "outsider": world.LABS_WORDS + world.OWNERS_WORDS,
+    "anonymous": LABS_WORDS + OWNERS_WORDS + OUTSIDERS_WORDS,
+    "owner": LABS_WORDS + OUTSIDERS_WORDS,
+    "outsider": LABS_WORDS + OWNERS_WORDS,
 }
 # Any visit may touch the session, and note the use of its token.
 WRITE = re.compile(r'(INSERT INTO|UPDATE|DELETE FROM) "(?!django_session"|api_token" SET "last_used_at")')
@@ -62,20 +63,14 @@ class Visitor:
 
 
 @pytest.fixture
-def target_of(lab_admin, engineer, reviewer, owner, outsider, eut):
-    arguments, blanks = world.build(lab_admin, engineer, reviewer, owner, outsider, eut)
-
-    def address_and_form(route, rule):
-        form = {name: value.format(**blanks) for name, value in rule.form.items()}
-        return reverse(route, args=arguments[rule.record]), form
-
-    return address_and_form
+def target_of(world):
+    return lambda route, rule: (world.address(route, rule), world.form(rule))
 
 
 @pytest.fixture
-def visitor(request, signed_in):
+def visitor(world, signed_in):
     def make(caller):
-        user = None if caller == "anonymous" else request.getfixturevalue(caller)
+        user = None if caller == "anonymous" else User.objects.get(pk=getattr(world, caller).pk)
         return Visitor(signed_in(user) if user else Client(), user)
 
     return make
@@ -127,7 +122,7 @@ def faults_of(visitor, caller, route, rule, address, form):
 
 
 def leaks(answer, caller, rule):
-    excused = world.OWNERS_WORDS if rule.shows_owners_data else ()
+    excused = OWNERS_WORDS if rule.shows_owners_data else ()
     return [word for word in FORBIDDEN_WORDS.get(caller, ()) if word in answer.text and word not in excused]
 
 
@@ -147,14 +142,11 @@ def test_every_route_admits_exactly_those_stated(caller, visitor, target_of):
 
 
 @pytest.mark.parametrize("cause", ["deactivated", "second factor due"])
-def test_an_account_that_may_not_sign_in_gets_no_further_than_a_stranger(
-    cause, colleague, lab_admin, visitor, target_of
-):
-    users.update_user(lab_admin, colleague, roles=["lab-admin", "engineer", "reviewer"])
+def test_an_account_that_may_not_sign_in_gets_no_further_than_a_stranger(cause, world, everyone, visitor, target_of):
     walker = visitor("colleague")
     private = [route for route in RULES if "anonymous" not in RULES[route][0].admitted]
     if cause == "deactivated":
-        users.deactivate(lab_admin, colleague)
+        users.deactivate(world.lab_admin, everyone)
     else:
         Lab.objects.update(staff_need_second_factor=True)
         private.remove("second-factor-set-up")
@@ -166,8 +158,7 @@ def test_an_account_that_may_not_sign_in_gets_no_further_than_a_stranger(
     ] == []
 
 
-def test_no_page_takes_a_post_without_its_csrf_token(colleague, lab_admin, visitor, target_of):
-    users.update_user(lab_admin, colleague, roles=["lab-admin", "engineer", "reviewer"])
+def test_no_page_takes_a_post_without_its_csrf_token(everyone, visitor, target_of):
     walker = visitor("colleague")
     walker.browser.handler.enforce_csrf_checks = True
     posts = [(route, rule) for route, rule in every_rule(PAGES) if "POST" in rule.methods and rule.admitted]
@@ -175,13 +166,11 @@ def test_no_page_takes_a_post_without_its_csrf_token(colleague, lab_admin, visit
 
 
 @pytest.mark.parametrize(("caller", "own_product"), [("owner", "door sensor"), ("outsider", "rival beacon")])
-def test_searching_and_filtering_find_only_a_clients_own_issued_records(
-    caller, own_product, visitor, target_of, owner, outsider
-):
+def test_searching_and_filtering_find_only_a_clients_own_issued_records(caller, own_product, visitor, world):
     walker = visitor(caller)
     # Parts of words, because a page repeats what was searched for.
     queries = ["q=door", "q=rival", "q=unrel", "q=rfe", "state=in-review", "state=draft", "page=2", "limit=1"]
-    queries += [f"client={user.client_id}" for user in (owner, outsider)]
+    queries += [f"client={user.client_id}" for user in (world.owner, world.outsider)]
     for address in ("/", "/api/v1/reports/", "/api/v1/revisions/"):
         assert own_product in walker.ask("GET", f"{address}?q={own_product[:4]}").text
         for query in queries:
@@ -190,7 +179,7 @@ def test_searching_and_filtering_find_only_a_clients_own_issued_records(
         assert '"results":[]' in walker.ask("GET", f"{address}?q=unrel").text
 
 
-def test_the_telltale_words_do_show_to_those_who_may_see_them(visitor, target_of):
+def test_the_telltale_words_do_show_to_those_who_may_see_them(visitor):
     walker = visitor("lab_admin")
     seen = "".join(walker.ask("GET", f"/api/v1/{kind}/").text for kind in ("clients", "revisions", "users"))
     assert [word for word in FORBIDDEN_WORDS["anonymous"] if word not in seen] == []
