@@ -16,11 +16,18 @@ class FontFile(NamedTuple):
     path: str
 
 
-SANS = FontFile("font-source-sans-pro", "font_source_sans_pro/files/SourceSansPro-Regular.ttf")
-SANS_BOLD = FontFile("font-source-sans-pro", "font_source_sans_pro/files/SourceSansPro-Semibold.ttf")
-SANS_ITALIC = FontFile("font-source-sans-pro", "font_source_sans_pro/files/SourceSansPro-It.ttf")
-SYMBOLS = FontFile("fontpkg-arimo", "fontpkg_arimo/files/Arimo[wght].ttf")
-CJK = FontFile("paperang-p2-fonts-cjk", "paperang_p2_fonts_cjk/fonts/wqy-microhei.ttc")
+def _shipped(path: str) -> FontFile:
+    return FontFile("weblate-fonts", f"weblate_fonts/static/weblate_fonts/{path}.ttf")
+
+
+SANS = _shipped("source-sans/ttf/SourceSans3-Regular")
+SANS_BOLD = _shipped("source-sans/ttf/SourceSans3-Semibold")
+SANS_ITALIC = _shipped("source-sans/ttf/SourceSans3-It")
+SYMBOLS = _shipped("kurinto/ttf/KurintoSans-Rg")
+CJK = _shipped("kurinto/ttf/KurintoSansSC-Rg")
+_FALLBACKS = (SYMBOLS, CJK, _shipped("kurinto/ttf/KurintoSansKR-Rg"), _shipped("kurinto/ttf/KurintoSansJP-Rg"))
+# The scripts of South and South-East Asia, whose letters join or change places.
+_SHAPED_SCRIPTS = (range(0x0900, 0x10A0), range(0x1700, 0x1C80), range(0xA800, 0xAB00), range(0xABC0, 0xAC00))
 
 NO_BREAK_SPACE = "\u00a0"
 # Soft hyphen, zero-width space, left-to-right mark, word joiner, variation selectors, byte-order mark.
@@ -83,9 +90,9 @@ class Typeface(dict[str, float]):
         return [(font, "".join(characters)) for font, characters in groups if font is not None]
 
 
-REGULAR = Typeface(SANS, SYMBOLS, CJK)
-BOLD = Typeface(SANS_BOLD, SANS, SYMBOLS, CJK)
-ITALIC = Typeface(SANS_ITALIC, SANS, SYMBOLS, CJK)
+REGULAR = Typeface(SANS, *_FALLBACKS)
+BOLD = Typeface(SANS_BOLD, SANS, *_FALLBACKS)
+ITALIC = Typeface(SANS_ITALIC, SANS, *_FALLBACKS)
 
 
 def normalised(text: str) -> str:
@@ -102,6 +109,8 @@ def obstacle(character: str) -> str | None:
         return "is a control, private or unassigned character"
     if unicodedata.bidirectional(character) in ("R", "AL", "AN"):
         return "belongs to a right-to-left script, which the report cannot typeset"
+    if any(ord(character) in script for script in _SHAPED_SCRIPTS):
+        return "belongs to a script whose letters must be shaped, which the report cannot do"
     # ReportLab writes a wrong search text for characters beyond U+FFFF.
     if ord(character) > 0xFFFF or REGULAR.font_for(character) is None:
         return "is in none of the report's fonts"

@@ -23,7 +23,8 @@ def test_printable_text_is_accepted(snapshot, text):
     ("text", "cause"),
     [
         ("📡", "U+1F4E1 satellite antenna) is in none of the report's fonts"),
-        ("ก", "U+0E01 thai character ko kai) is in none"),
+        ("ก", "U+0E01 thai character ko kai) belongs to a script whose letters must be shaped"),
+        ("क", "must be shaped"),
         ("ש", "right-to-left"),
         ("م", "right-to-left"),
         ("q\u0301", "combining mark"),
