@@ -63,6 +63,15 @@ services:
       timeout: 1m
       start_period: 60s
 
+  impact:
+    <<: *application
+    command: [celery, --app=rfexposure, worker, --queues=impact, --concurrency=1, --hostname=impact, --without-mingle, --without-gossip]
+    healthcheck:
+      test: [CMD, celery, --app=rfexposure, inspect, ping, --destination=celery@impact, --timeout=10]
+      interval: 2m
+      timeout: 1m
+      start_period: 60s
+
   beat:
     <<: *application
     command: [celery, --app=rfexposure, beat]

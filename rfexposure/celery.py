@@ -37,8 +37,13 @@ def _keep_the_logging_of_settings(**_: object) -> None:
 
 def queue_after_commit(task: Any, *arguments: object) -> None:
     """Wake a worker once the transaction commits. A broker that is down never fails the caller's change."""
-    if _queueing.get():
+    if is_queueing():
         transaction.on_commit(partial(_queue, task, arguments))
+
+
+def is_queueing() -> bool:
+    """False within `nothing_queued`."""
+    return _queueing.get()
 
 
 @contextmanager

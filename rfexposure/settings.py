@@ -69,6 +69,7 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "accounts",
+    "rfexposure.lab_tables",
     "rfexposure.equipment",
     "reports",
     "rfexposure.api",
@@ -154,6 +155,10 @@ if S3_BUCKET:
         },
     }
 MAX_UPLOAD_BYTES = 10 * 1024 * 1024
+# A phone's photo at its full 200 megapixels.
+MAX_IMAGE_BYTES = 50 * 1024 * 1024
+MAX_ATTACHMENT_BYTES = 25 * 1024 * 1024
+CLIENT_STORAGE_BYTES = environment.count("RFEXPOSURE_CLIENT_STORAGE_MB", 1000) * 1024 * 1024
 # A form carries a whole upload again, encoded, between the import preview and the import.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 2 * MAX_UPLOAD_BYTES
 
@@ -168,10 +173,13 @@ CELERY_BROKER_TRANSPORT_OPTIONS = (
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
-# Mail has a queue of its own, so that a slow mail server cannot hold up a report.
-CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in ("reports", "mail")}
+# Mail and impact runs have queues of their own, so that neither can hold up a report.
+CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in ("reports", "mail", "impact")}
 CELERY_TASK_DEFAULT_QUEUE = "reports"
-CELERY_TASK_ROUTES = {"accounts.tasks.*": {"queue": "mail"}}
+CELERY_TASK_ROUTES = {"accounts.tasks.*": {"queue": "mail"}, "reports.tasks.assess_impact": {"queue": "impact"}}
+# For tasks that set no limits of their own. Workers that are threads of the web process cannot enforce them.
+CELERY_TASK_SOFT_TIME_LIMIT = 540
+CELERY_TASK_TIME_LIMIT = 600
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = bool(REDIS_URL)
 # No task is acknowledged late, so this only silences a warning at each lost connection.

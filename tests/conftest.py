@@ -19,6 +19,9 @@ hypothesis.settings.register_profile("tests", suppress_health_check=[hypothesis.
 hypothesis.settings.load_profile("tests")
 
 
+pytest_plugins = ["tests.selection"]
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield

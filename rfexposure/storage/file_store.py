@@ -10,7 +10,7 @@ from django.core.files.storage import FileSystemStorage, default_storage
 
 from rfexposure.storage.private_files import ensure_folder, written_whole
 
-Folder = Literal["documents", "images"]
+Folder = Literal["documents", "images", "attachments"]
 STORAGE_ERRORS: tuple[type[Exception], ...] = (OSError,)
 if settings.S3_BUCKET:
     from boto3.exceptions import Boto3Error

@@ -9,6 +9,7 @@ from rfexposure.web.downloads import PDF
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
+_FORM_AROUND_A_FILE_BYTES = 1 << 20
 CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; frame-src 'self'; "
     "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
@@ -32,13 +33,26 @@ def request_limits(get_response: Handler) -> Handler:
 
     def check(request: HttpRequest) -> HttpResponseBase:
         length = request.META.get("CONTENT_LENGTH") or "0"
-        if str(length).isdecimal() and int(length) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
-            return _refusal(request, 413, f"The upload is larger than {settings.MAX_UPLOAD_BYTES >> 20} MB.")
+        if str(length).isdecimal() and (excess := _excess(request, int(length))):
+            return _refusal(request, 413, excess)
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return _refusal(request, 400, "The address holds a null character.")
         return get_response(request)
 
     return check
+
+
+def _excess(request: HttpRequest, length: int) -> str:
+    """Files wait on disk, so a request that holds some may be larger than one that is read into memory."""
+    if request.content_type != "multipart/form-data":
+        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        return f"The request is larger than {limit >> 20} MB." if length > limit else ""
+    if length <= max(settings.MAX_IMAGE_BYTES, settings.MAX_ATTACHMENT_BYTES) + _FORM_AROUND_A_FILE_BYTES:
+        return ""
+    return (
+        f"The upload is too large. A photo may have {settings.MAX_IMAGE_BYTES >> 20} MB, an attachment "
+        f"{settings.MAX_ATTACHMENT_BYTES >> 20} MB, and any other file {settings.MAX_UPLOAD_BYTES >> 20} MB."
+    )
 
 
 def _refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:

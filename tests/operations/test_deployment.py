@@ -26,9 +26,14 @@ def test_no_secret_has_a_default():
 
 def test_all_processes_share_their_settings_and_volumes():
     ours = [service for service in SERVICES.values() if "build" in service]
-    assert len(ours) == 5
+    assert len(ours) == 6
     assert len({json.dumps([service["environment"], service["volumes"]]) for service in ours}) == 1
     assert f"data:{ours[0]['environment']['RFEXPOSURE_DATA_DIR']}" in ours[0]["volumes"]
+
+
+def test_every_queue_has_a_worker_of_its_own(settings):
+    options = [word for service in SERVICES.values() for word in service.get("command", ()) if "--queues" in word]
+    assert options == [f"--queues={queue}" for queue in settings.CELERY_TASK_QUEUES]
 
 
 def test_the_image_runs_the_tested_command_and_not_as_root():
@@ -40,7 +45,7 @@ def test_the_image_runs_the_tested_command_and_not_as_root():
 def test_every_setting_is_documented():
     sources = "".join(path.read_text() for path in CHECKOUT.glob("[ar]*/**/settings.py"))
     names = set(re.findall(r'"(RFEXPOSURE_\w+|[A-Z]+_URL)"', sources))
-    manual = (CHECKOUT / "docs" / "deployment.md").read_text()
+    manual = "".join(path.read_text() for path in CHECKOUT.glob("docs/*.md"))
     assert len(names) > 15
     assert [name for name in names if f"| `{name}` |" not in manual] == []
 

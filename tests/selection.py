@@ -1,0 +1,28 @@
+"""The markers by which the Makefile and CI choose what to run, and on which database."""
+
+from pathlib import Path
+
+import pytest
+
+STACK = Path(__file__).with_name("stack")
+MARKERS = {
+    "slow": "left to `make test-slow`; all of tests/stack is",
+    "browser": "drives Chromium (set by its fixtures)",
+    "database": "uses the database that DATABASE_URL names (set by its fixtures)",
+}
+
+
+def pytest_configure(config):
+    for name, meaning in MARKERS.items():
+        config.addinivalue_line("markers", f"{name}: {meaning}")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.is_relative_to(STACK):
+            item.add_marker("slow")
+        if "chromium" in item.fixturenames:
+            item.add_marker("browser")
+        if "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db"):
+            item.add_marker("database")
