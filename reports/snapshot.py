@@ -8,7 +8,9 @@ import hashlib
 import zlib
 from contextlib import suppress
 from datetime import date
+from threading import Lock
 from typing import Any, Literal
+from weakref import WeakValueDictionary
 
 import msgspec
 
@@ -75,7 +77,24 @@ class HistoryEntry(msgspec.Struct, frozen=True):
     withdrawn: bool = False
 
 
-class Snapshot(msgspec.Struct, frozen=True, kw_only=True):
+class AttachedFile(msgspec.Struct, frozen=True):
+    """A file kept with the EUT, such as the client's table or a datasheet."""
+
+    sha256: str
+    name: str
+    kind: str
+    size_bytes: int
+
+
+class ClientConfirmation(msgspec.Struct, frozen=True):
+    """The client's word that the declared data with this hash are right."""
+
+    name: str
+    confirmed_on: date
+    sha256: str
+
+
+class Snapshot(msgspec.Struct, frozen=True, kw_only=True, weakref=True):
     format: int = 1
     report_number: str
     revision_number: int
@@ -88,6 +107,7 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True):
     evaluated_by: Person
     evaluated_on: date
     photos: tuple[Image, ...] = ()
+    attachments: tuple[AttachedFile, ...] = ()
     declaration: dict[str, Any]
     result: Result
 
@@ -103,7 +123,29 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True):
 
     @classmethod
     def from_json(cls, text: str) -> "Snapshot":
-        return msgspec.json.decode(content_of(text), type=cls)
+        if not is_packed(text):
+            return msgspec.json.decode(text, type=cls)
+        # A page, its preview and the worker may all want a large snapshot at once, and share one copy of it.
+        key = hashlib.sha256(text.encode()).digest()
+        with _unpacking:
+            snapshot = _in_use.get(key)
+            if snapshot is None:
+                snapshot = _in_use[key] = msgspec.json.decode(content_of(text), type=cls)
+        return snapshot
+
+    @classmethod
+    def outline_of(cls, text: str) -> "Snapshot":
+        """The snapshot; if it is a large one, with the result's assessments and modes left empty."""
+        if not is_packed(text):
+            return cls.from_json(text)
+        parts: dict[str, Any] = msgspec.json.decode(content_of(text), type=dict[str, msgspec.Raw])
+        result: dict[str, Any] = msgspec.json.decode(parts["result"], type=dict[str, msgspec.Raw])
+        parts["result"] = result | {"assessments": (), "modes": ()}
+        return msgspec.json.decode(msgspec.json.encode(parts), type=cls)
+
+
+_in_use: WeakValueDictionary[bytes, Snapshot] = WeakValueDictionary()
+_unpacking = Lock()
 
 
 class Release(msgspec.Struct, frozen=True, kw_only=True):
@@ -116,11 +158,16 @@ class Release(msgspec.Struct, frozen=True, kw_only=True):
     content_sha256: str
     confirmed_table_ids: tuple[str, ...] = ()
     """The unverified tables that a reviewer had confirmed against the lab's own copy of the standard."""
+    client_confirmation: ClientConfirmation | None = None
+
+
+def is_packed(snapshot_json: str) -> bool:
+    return snapshot_json.startswith(_PACKED)
 
 
 def content_of(snapshot_json: str) -> bytes:
     """The JSON of a stored snapshot. One that cannot be unpacked comes back as it is, and fails its hash."""
-    if snapshot_json.startswith(_PACKED):
+    if is_packed(snapshot_json):
         with suppress(ValueError, zlib.error):
             return zlib.decompress(base64.b64decode(snapshot_json.removeprefix(_PACKED)))
     return snapshot_json.encode()

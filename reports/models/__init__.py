@@ -1,3 +1,4 @@
+from reports.models.impact import Impact, ImpactRun
 from reports.models.issued import Document, SigningCertificate, Withdrawal
 from reports.models.report import NumberSeries, Report, Revision
 from reports.models.review import Comment, TableConfirmation, WarningAnswer
@@ -5,6 +6,8 @@ from reports.models.review import Comment, TableConfirmation, WarningAnswer
 __all__ = [
     "Comment",
     "Document",
+    "Impact",
+    "ImpactRun",
     "NumberSeries",
     "Report",
     "Revision",

@@ -27,21 +27,32 @@ class Document(models.Model):
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="documents")
     kind = models.CharField(max_length=20, choices=Kind)
+    # Empty in a document that covers all of its revision's authorities.
+    authority = models.CharField(max_length=20, blank=True)
     sha256 = models.CharField(max_length=64, unique=True)
     size_bytes = models.PositiveIntegerField()
     signed_with = models.ForeignKey(SigningCertificate, models.PROTECT, related_name="+")
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["revision", "kind"], name="one_document_per_kind")]
+        constraints = [models.UniqueConstraint(fields=["revision", "kind", "authority"], name="one_document_of_each")]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()} {self.revision}"
+        return f"{self.title} {self.revision}"
+
+    @property
+    def label(self) -> str:
+        """Such as "certificate", with its authority in front if it has one."""
+        return f"{self.authority} {self.kind}".strip()
+
+    @property
+    def title(self) -> str:
+        return self.label if self.authority else self.get_kind_display()
 
     @property
     def file_name(self) -> str:
-        number = re.sub(r"[^A-Za-z0-9._-]+", "-", self.revision.report.number)
-        return f"{number}-rev{self.revision.number}-{self.kind}.pdf"
+        name = f"{self.revision.report.number}-rev{self.revision.number}-{self.label}.pdf"
+        return re.sub(r"[^A-Za-z0-9._-]+", "-", name)
 
 
 class Withdrawal(models.Model):

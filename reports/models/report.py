@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.urls import reverse
 
 from accounts.models import Client, User
@@ -87,13 +87,16 @@ class Report(models.Model):
         return reverse("report", args=[self.pk])
 
 
+_LARGE_COLUMNS = ("snapshot_json", "reviewed_snapshot_json", "release_json")
+
+
 def new_token() -> str:
     return secrets.token_urlsafe(16)
 
 
 def snapshot_columns(relation: str = "") -> list[str]:
     """A revision's large columns, for a query to defer: its own, or those of the revision that `relation` joins."""
-    return [f"{relation}__{name}" if relation else name for name in ("snapshot_json", "reviewed_snapshot_json")]
+    return [f"{relation}__{name}" if relation else name for name in _LARGE_COLUMNS]
 
 
 def _is_frozen(relation: str = "") -> Q:
@@ -103,6 +106,10 @@ def _is_frozen(relation: str = "") -> Q:
 class RevisionQuerySet(models.QuerySet["Revision"]):
     def frozen(self) -> "RevisionQuerySet":
         return self.filter(_is_frozen())
+
+    def current(self) -> "RevisionQuerySet":
+        """Issued, and neither superseded nor withdrawn."""
+        return self.filter(report__last_issued_revision=F("pk"), withdrawal__isnull=True)
 
     def with_verdict(self, verdict: str) -> "RevisionQuerySet":
         return self.frozen().filter(verdict=verdict)
@@ -143,8 +150,10 @@ class Revision(models.Model):
     reason = models.TextField()
     token = models.CharField(max_length=32, unique=True, default=new_token)
     prepared_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    # Everyone who started, submitted or edited it.
+    # Everyone who started or submitted it, or wrote any of its data.
     author_ids = models.JSONField(default=list)
+    # Whom it was sent to. Any other reviewer may still approve it.
+    reviewer = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
 
     # Frozen by submission. The snapshot is text, not JSON, so that its bytes and its hash stay as they are.
     snapshot_json = models.TextField(blank=True)
@@ -166,8 +175,11 @@ class Revision(models.Model):
     approver_name = models.CharField(max_length=200, blank=True)
     approver_job_title = models.CharField(max_length=200, blank=True)
     approved_at = models.DateTimeField(null=True)
+    # A `Release`, frozen by approval and dated by issue. Revisions approved by version 1.0 have none.
+    release_json = models.TextField(blank=True)
 
     issue_attempts = models.PositiveIntegerField(default=0)
+    issue_stage = models.CharField(max_length=200, blank=True)
     issue_error = models.TextField(blank=True)
     # No worker starts before this: another is at work, or the last attempt failed.
     next_attempt_at = models.DateTimeField(null=True)
@@ -200,6 +212,11 @@ class Revision(models.Model):
     @cached_property
     def snapshot(self) -> Snapshot:
         return Snapshot.from_json(self.snapshot_json)
+
+    @cached_property
+    def outline(self) -> Snapshot:
+        """For what needs no rows: a large snapshot is read without its assessments and modes."""
+        return Snapshot.outline_of(self.snapshot_json)
 
     @property
     def is_frozen(self) -> bool:
