@@ -5,7 +5,7 @@ import re
 import pytest
 from django.urls import reverse
 
-from tests.access.areas import PAGES
+from tests.access.areas import PAGES, walked
 from tests.faults import fault_of
 
 ODD_TEXTS = {"null": "a\0b", "huge number": "9" * 30, "too long": "x" * 60_000, "not ASCII": "²İ 測試 \u202e%_\\{0}\n"}
@@ -21,9 +21,9 @@ def control_names(browser, address):
 @pytest.mark.parametrize("odd", ODD_TEXTS.values(), ids=ODD_TEXTS)
 def test_odd_text_in_any_field_or_query(odd, signed_in, everyone, world):
     faults = fault_of(signed_in(world.owner).get, "/", {"q": odd})
-    for route, rules in PAGES.items():
+    for route in walked(PAGES):
         browser = signed_in(everyone)
-        for rule in rules:
+        for rule in PAGES[route]:
             address = world.address(route, rule)
             if "GET" in rule.methods and not address.endswith(("pdf", "xlsx")):
                 faults += fault_of(browser.get, address, dict.fromkeys(QUERY_KEYS, odd))
@@ -39,7 +39,8 @@ def test_odd_text_in_any_field_or_query(odd, signed_in, everyone, world):
 @pytest.mark.parametrize("number", [0, 10**9, 10**30])
 def test_an_id_that_names_nothing(number, signed_in, everyone, world):
     browser, faults = signed_in(everyone), []
-    for route, (rule, *_) in PAGES.items():
+    for route in walked(PAGES):
+        rule = PAGES[route][0]
         if given := world.arguments[rule.record]:
             address = reverse(route, args=[number if isinstance(each, int) else each for each in given])
             faults += fault_of(browser.get if "GET" in rule.methods else browser.post, address)

@@ -14,7 +14,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from accounts.models import Lab, User
 from accounts.services import users
 from rfexposure.api import tokens
-from tests.access.areas import OPERATIONS, PAGES, RULES
+from tests.access.areas import OPERATIONS, PAGES, RULES, walked
 from tests.access.rules import PUBLIC, STAFF
 from tests.access.world import LABS_WORDS, OUTSIDERS_WORDS, OWNERS_WORDS
 
@@ -127,7 +127,7 @@ def leaks(answer, caller, rule):
 
 
 def every_rule(routes=RULES):
-    return [(route, rule) for route in routes for rule in RULES[route]]
+    return [(route, rule) for route in walked(routes) for rule in RULES[route]]
 
 
 def test_every_route_has_a_stated_expectation():
