@@ -54,3 +54,8 @@ def _sentence(place: str, text: str) -> str:
 def _named(character: str) -> str:
     identity = f"{code_point(character)} {unicodedata.name(character, '').lower()}".strip()
     return f"{character} ({identity})" if character.isprintable() else identity
+
+
+def why_unprintable(text: str) -> str:
+    """A sentence; empty if the text can be printed."""
+    return _sentence(f"The text {_quoted(text)}", text)
