@@ -40,6 +40,9 @@ class Eut(models.Model):
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField()
     updated_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    due_on = models.DateField(null=True, blank=True)
+    order_number = models.CharField(max_length=100, blank=True, default="")
 
     objects = EutQuerySet.as_manager()
 
@@ -50,6 +53,7 @@ class Eut(models.Model):
             models.Index(fields=["-updated_at"], name="eut_by_update"),
             models.Index(fields=["client", "-updated_at"], name="eut_by_client"),
             models.Index(fields=["updated_by", "-updated_at"], name="eut_by_editor"),
+            models.Index(fields=["id"], condition=Q(report_number=""), name="eut_without_report"),
         ]
 
     def __str__(self) -> str:
@@ -71,7 +75,7 @@ class Eut(models.Model):
 
 
 class Edit(models.Model):
-    """The latest version of an EUT that one person made: whoever edited a revision may not approve it."""
+    """The latest version of an EUT into which one person's work went, by any road. They may not approve it."""
 
     eut = models.ForeignKey(Eut, models.CASCADE, related_name="edits")
     user = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -82,6 +86,32 @@ class Edit(models.Model):
 
     def __str__(self) -> str:
         return f"Version {self.version} by {self.user}"
+
+
+class ExportedWork(models.Model):
+    """Who wrote something that left in an exported file, so that they count as its author wherever it is imported."""
+
+    fingerprint = models.CharField(max_length=32)
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["fingerprint", "author"], name="one_export_per_author")]
+
+    def __str__(self) -> str:
+        return f"{self.fingerprint} by {self.author}"
+
+
+class UndoPoint(models.Model):
+    """The declaration before an EUT's last import or added module, which the workbench offers to go back to."""
+
+    eut = models.OneToOneField(Eut, models.CASCADE, related_name="+")
+    version = models.PositiveIntegerField()
+    """The version that the import made. Any later one ends the offer."""
+    action = models.CharField(max_length=40)
+    declaration = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Before {self.action}"
 
 
 class Photo(models.Model):
@@ -104,6 +134,8 @@ class Module(models.Model):
     ised_id = models.CharField(max_length=200, blank=True)
     radio = models.JSONField()
     references = models.JSONField(default=list)
+    author_ids = models.JSONField(default=list)
+    """Everyone who had worked on the EUT from which it was saved."""
     saved_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     saved_at = models.DateTimeField(auto_now_add=True)
 
