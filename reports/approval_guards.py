@@ -22,7 +22,7 @@ class RaisedWarning(NamedTuple):
 
 def warnings_of(revision: Revision) -> list[RaisedWarning]:
     answers = {answer.warning_key: answer for answer in revision.answers.select_related("author")}
-    warnings = (finding for finding in revision.snapshot.result.findings if finding.severity == "warning")
+    warnings = (finding for finding in revision.outline.result.findings if finding.severity == "warning")
     return [RaisedWarning(key := _key(finding), finding, answers.get(key)) for finding in warnings]
 
 
@@ -60,14 +60,16 @@ def obstacles(reviewer: User, revision: Revision) -> list[str]:
     """Why this reviewer cannot approve the revision yet, a sentence each."""
     found = []
     if reviewer.pk in revision.author_ids:
-        found.append("You prepared or edited this revision, so another reviewer must approve it.")
+        found.append(
+            "You prepared or edited this revision, or wrote some of its data, so another reviewer must approve it."
+        )
     if unanswered := sum(warning.answer is None for warning in warnings_of(revision)):
         found.append("1 warning needs an answer." if unanswered == 1 else f"{unanswered} warnings need an answer.")
     found += [
         f"A reviewer must confirm “{table.title}” against the lab's own copy of the standard."
-        for table in unconfirmed_tables(revision.snapshot.result)
+        for table in unconfirmed_tables(revision.outline.result)
     ]
-    printed_as_standing = [entry.number for entry in revision.snapshot.history if not entry.withdrawn]
+    printed_as_standing = [entry.number for entry in revision.outline.history if not entry.withdrawn]
     withdrawn = revision.report.revisions.filter(number__in=printed_as_standing, withdrawal__isnull=False)
     found += [
         f"Revision {number} has been withdrawn since this was submitted. Submit it again, so that its history says so."
@@ -79,7 +81,7 @@ def obstacles(reviewer: User, revision: Revision) -> list[str]:
 def engine_still_agrees(revision: Revision) -> bool:
     """Whether today's engine and tables give the same verdicts, figures and findings. Wording does not count."""
     try:
-        fresh = evaluate(parse_declaration(revision.snapshot.declaration))
+        fresh = evaluate(parse_declaration(revision.outline.declaration))
     except DeclarationError:
         return False
     stored = StoredResult.in_snapshot(content_of(revision.snapshot_json))
@@ -90,5 +92,5 @@ def engine_still_agrees(revision: Revision) -> bool:
     return (
         set(fresh.unverified_tables) <= set(stored.unverified_tables)
         and not changed_tables(stored, fresh)
-        and all(table.sha256 in todays_versions for table in unconfirmed_tables(revision.snapshot.result))
+        and all(table.sha256 in todays_versions for table in unconfirmed_tables(revision.outline.result))
     )

@@ -9,18 +9,19 @@ from reports import snapshot as frozen
 from reports.models import Revision
 from reports.pdf import unprintable
 from reports.snapshot import Snapshot
-from rfexposure.calculation import DeclarationError, evaluate, parse_declaration
+from rfexposure.calculation import DeclarationError, parse_declaration
 from rfexposure.calculation.output import display
 from rfexposure.equipment.changes import Change, declaration_changes
 from rfexposure.equipment.models import Eut
 from rfexposure.errors import Refused
+from rfexposure.lab_tables.in_force import evaluate_for_lab
 from rfexposure.storage import file_store
 
 
 def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
     """The EUT's next revision, as it would be printed now. Refuses what cannot be evaluated or printed."""
     try:
-        result = evaluate(parse_declaration(eut.declaration), curves=True)
+        result = evaluate_for_lab(parse_declaration(eut.declaration), curves=True)
     except DeclarationError as error:
         listed = " ".join(f"{problem.path}: {problem.message}" for problem in error.problems[:5])
         raise Refused(f"The declaration is not complete. {listed}", "declaration") from None
@@ -41,17 +42,22 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
         result=result,
     )
     if issued:
-        snapshot = msgspec.structs.replace(snapshot, changes=tuple(_changes_between(issued[-1].snapshot, snapshot)))
+        snapshot = msgspec.structs.replace(snapshot, changes=tuple(_changes_between(issued[-1].outline, snapshot)))
     if problems := unprintable(snapshot):
         raise Refused(" ".join(problems))
     return snapshot
+
+
+def is_up_to_date(snapshot: Snapshot, draft: Revision) -> bool:
+    """Whether what the EUT's version does not cover is still as it was frozen."""
+    return snapshot.revision_number == draft.number
 
 
 def changes_since_review(revision: Revision) -> list[str] | None:
     """None unless the revision has been sent back before."""
     if not revision.reviewed_snapshot_json:
         return None
-    before, after = Snapshot.from_json(revision.reviewed_snapshot_json), revision.snapshot
+    before, after = Snapshot.outline_of(revision.reviewed_snapshot_json), revision.outline
     reworded = [Change("Reason for the revision", before.reason, after.reason)] if before.reason != after.reason else []
     return [*map(str, reworded), *_changes_between(before, after)]
 
@@ -91,8 +97,8 @@ def _history_entry(revision: Revision) -> frozen.HistoryEntry:
         number=revision.number,
         issued_on=timezone.localdate(revision.issued_at),
         reason=revision.reason,
-        prepared_by=revision.snapshot.evaluated_by.name,
-        changes=revision.snapshot.changes,
+        prepared_by=revision.outline.evaluated_by.name,
+        changes=revision.outline.changes,
         withdrawn=hasattr(revision, "withdrawal"),
     )
 

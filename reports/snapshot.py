@@ -14,6 +14,7 @@ from weakref import WeakValueDictionary
 
 import msgspec
 
+from reports.document.form import Form
 from rfexposure.calculation.output.result import Result
 
 # The largest results are 80 MB of JSON, and a tenth of that when packed. A database row is rewritten whole, under a
@@ -25,6 +26,8 @@ _PACKED = "zlib:"
 class Person(msgspec.Struct, frozen=True):
     name: str
     job_title: str = ""
+    signature_sha256: str = ""
+    """Of the image of their signature, where the form prints one."""
 
 
 class Site(msgspec.Struct, frozen=True):
@@ -94,6 +97,44 @@ class ClientConfirmation(msgspec.Struct, frozen=True):
     sha256: str
 
 
+class TableRemark(msgspec.Struct, frozen=True):
+    """Printed under the results of one standard in one condition."""
+
+    standard: str
+    condition: str
+    text: str
+
+
+class Answer(msgspec.Struct, frozen=True):
+    """Why a warning does not stand in the way."""
+
+    code: str
+    where: str
+    subject: str
+    message: str
+    text: str
+    author: str
+
+
+class Confirmation(msgspec.Struct, frozen=True):
+    """An unverified table, or the lab's own copy of one, agrees with the copy of the standard that `source` names."""
+
+    table_id: str
+    source: str
+    confirmed_by: str
+    confirmed_on: date
+
+
+class AuthorityPart(msgspec.Struct, frozen=True, kw_only=True):
+    """What stands in one authority's own report in place of the combined one's."""
+
+    authority: str
+    changes: tuple[str, ...]
+    history: tuple[HistoryEntry, ...]
+    result: Result
+    """Its assessments and modes are left empty where they are those of the combined result."""
+
+
 class Snapshot(msgspec.Struct, frozen=True, kw_only=True, weakref=True):
     format: int = 1
     report_number: str
@@ -110,6 +151,15 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True, weakref=True):
     attachments: tuple[AttachedFile, ...] = ()
     declaration: dict[str, Any]
     result: Result
+    form: Form | None = None
+    """None in a revision frozen before there were forms."""
+    remarks: str = ""
+    table_remarks: tuple[TableRemark, ...] = ()
+    outside_scope: bool = False
+    parts: tuple[AuthorityPart, ...] = ()
+    """One for each authority, if each is to get a report of its own."""
+    authority: str = ""
+    """Set only in a snapshot that has been narrowed to one of `parts`, which is never stored."""
 
     def to_json(self) -> str:
         return msgspec.json.encode(self, order="deterministic").decode()
@@ -158,6 +208,8 @@ class Release(msgspec.Struct, frozen=True, kw_only=True):
     content_sha256: str
     confirmed_table_ids: tuple[str, ...] = ()
     """The unverified tables that a reviewer had confirmed against the lab's own copy of the standard."""
+    confirmations: tuple[Confirmation, ...] = ()
+    answers: tuple[Answer, ...] = ()
     client_confirmation: ClientConfirmation | None = None
 
 

@@ -1,5 +1,6 @@
 """The engineer's steps."""
 
+import msgspec
 from django.db import transaction
 from django.utils import timezone
 
@@ -11,6 +12,7 @@ from reports import freezing, notices, reservations
 from reports.models import NumberSeries, Report, Revision
 from reports.pdf import render_report
 from reports.snapshot import content_hash
+from reports.workflow.people import authors_of, require_able_to_review
 from reports.workflow.steps import lock, move, record, settled_status
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import lock_eut
@@ -40,32 +42,65 @@ def start_revision(actor: User, eut: Eut, reason: str = "") -> Revision:
     return revision
 
 
-@transaction.atomic
-def submit(actor: User, eut: Eut, version: int, reason: str = "") -> Revision:
-    """Freeze the EUT as it is at `version` and hand it to the reviewers. Opens the draft if there is none."""
-    require(actor, Role.ENGINEER)
-    eut = lock_eut(eut.pk, version)
-    if not Lab.current().name:
-        raise Refused("The lab has no name yet. A lab admin fills in the lab's profile before the first report.")
-    revision = lock(open_revision(eut) or start_revision(actor, eut, reason), Revision.State.DRAFT)
-    # Opening the first draft gave the EUT its report number.
-    eut = revision.report.eut
-    if reason:
-        revision.reason = required_text(reason, "reason", _REASON_NEEDED, 1000)
-    snapshot = freezing.freeze(eut, actor, revision.reason)
+def submit(actor: User, eut: Eut, version: int, reason: str = "", reviewer: User | None = None) -> Revision:
+    """Freeze the EUT as it is at `version` and hand it to the reviewers. Opens the draft if there is none.
 
-    previous = revision.report.last_issued_revision
-    editors = eut.edits.filter(version__gt=previous.eut_version if previous else 0).values_list("user_id", flat=True)
-    revision.author_ids = sorted({actor.pk, *revision.author_ids, *editors})
-    revision.prepared_by, revision.submitted_at, revision.eut_version = actor, timezone.now(), eut.version
-    revision.snapshot_json = snapshot.to_json()
-    revision.content_sha256 = content_hash(revision.snapshot_json)
-    revision.verdict, revision.reservations = snapshot.result.verdict, reservations.codes_of(snapshot)
-    revision.product_name, revision.model = eut.name, eut.model
-    revision.fcc_id, revision.ised_id = eut.fcc_id, eut.ised_id
-    details = {"Content SHA-256": revision.content_sha256, "Verdict": revision.verdict, "Reason": revision.reason}
-    move(actor, revision, Report.Status.IN_REVIEW, "revision.submit", f"Submitted {revision} for review", details)
-    notices.submitted(revision)
+    Call this outside any transaction: it calculates with no lock held, then checks under the lock that nothing moved.
+    """
+    require(actor, Role.ENGINEER)
+    with transaction.atomic():
+        eut = lock_eut(eut.pk, version)
+        if not Lab.current().name:
+            raise Refused("The lab has no name yet. A lab admin fills in the lab's profile before the first report.")
+        draft = open_revision(eut)
+        if draft:
+            draft = lock(draft, Revision.State.DRAFT)
+    usual_reason = draft.reason if draft else "" if eut.report_number else FIRST_REASON
+    reason = required_text(reason or usual_reason, "reason", _REASON_NEEDED, 1000)
+    require_able_to_review(reviewer, authors_of(eut, actor, draft))
+    snapshot = freezing.freeze(eut, actor, reason)
+
+    # Only now that it is known to be fit for review does the EUT take a report number.
+    with transaction.atomic():
+        eut = lock_eut(eut.pk, version)
+        draft = open_revision(eut) or start_revision(actor, eut, reason)
+    snapshot = msgspec.structs.replace(snapshot, report_number=draft.report.number)
+    stored = snapshot.to_stored()
+    content_sha256, reserved = content_hash(stored), reservations.codes_of(snapshot)
+
+    with transaction.atomic():
+        eut = lock_eut(eut.pk, version)
+        revision = lock(draft, Revision.State.DRAFT)
+        if not freezing.is_up_to_date(snapshot, revision):
+            raise Conflict("The report changed while it was being submitted. Submit it again.")
+        revision.author_ids = authors_of(eut, actor, revision)
+        revision.reason, revision.reviewer = reason, reviewer
+        revision.prepared_by, revision.submitted_at, revision.eut_version = actor, timezone.now(), eut.version
+        revision.snapshot_json, revision.content_sha256 = stored, content_sha256
+        revision.verdict, revision.reservations = snapshot.result.verdict, reserved
+        revision.product_name, revision.model = eut.name, eut.model
+        revision.fcc_id, revision.ised_id = eut.fcc_id, eut.ised_id
+        details = {"Content SHA-256": content_sha256, "Verdict": revision.verdict, "Reason": reason}
+        if reviewer:
+            details["Reviewer"] = reviewer.name
+        move(actor, revision, Report.Status.IN_REVIEW, "revision.submit", f"Submitted {revision} for review", details)
+        notices.submitted(revision)
+    return revision
+
+
+@transaction.atomic
+def name_reviewer(actor: User, revision: Revision, reviewer: User | None) -> Revision:
+    """Send a submitted revision to one reviewer, or with None to all. Its content and its answers stay as they are."""
+    require(actor, *STAFF)
+    revision = lock(revision, Revision.State.IN_REVIEW)
+    require_able_to_review(reviewer, revision.author_ids)
+    if reviewer != revision.reviewer:
+        before, after = (str(named or "Any reviewer") for named in (revision.reviewer, reviewer))
+        revision.reviewer = reviewer
+        revision.save(update_fields=["reviewer"])
+        summary = f"Changed the reviewer of {revision}"
+        record(actor, revision, "revision.name-reviewer", summary, {"Reviewer": before}, {"Reviewer": after})
+        notices.submitted(revision)
     return revision
 
 

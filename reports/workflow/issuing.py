@@ -14,11 +14,11 @@ from django.utils import timezone
 
 from accounts.models import User
 from accounts.permissions import STAFF, require
-from reports import approval_guards, freezing, keys, notices
+from reports import freezing, keys, notices, releases
 from reports.models import Document, Report, Revision
 from reports.pdf import render_certificate, render_report
 from reports.signing import SigningError, SigningKey, sign
-from reports.snapshot import Person, Release, content_hash
+from reports.snapshot import content_hash
 from reports.workflow.steps import lock, move
 from rfexposure.celery import app, queue_after_commit
 from rfexposure.errors import Conflict, Refused
@@ -95,16 +95,7 @@ def _attempt(revision: Revision, issued_at: datetime) -> None:
 def _signed_documents(revision: Revision, key: SigningKey, issued_at: datetime) -> dict[Document.Kind, bytes]:
     if content_hash(revision.snapshot_json) != revision.content_sha256:
         raise Refused("The stored content is no longer what was approved.")
-    snapshot = revision.snapshot
-    tables = approval_guards.with_confirmations(snapshot.result.tables)
-    release = Release(
-        approved_by=Person(revision.approver_name, revision.approver_job_title),
-        approved_on=timezone.localdate(revision.approved_at),
-        issued_on=timezone.localdate(issued_at),
-        verification_url=revision.verification_url,
-        content_sha256=revision.content_sha256,
-        confirmed_table_ids=tuple(table.id for table, confirmation in tables if confirmation),
-    )
+    snapshot, release = revision.snapshot, releases.release_of(revision, issued_at)
     images = freezing.images_of(snapshot)
     documents = {Document.Kind.REPORT: render_report(snapshot, release, images)}
     if snapshot.result.verdict == "pass":

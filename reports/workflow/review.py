@@ -1,5 +1,6 @@
 """The reviewer's steps."""
 
+from collections import defaultdict
 from collections.abc import Collection
 
 from django.db import transaction
@@ -9,18 +10,21 @@ from accounts import audit
 from accounts.models import Role, User
 from accounts.permissions import STAFF, require
 from accounts.services.passwords import confirm_password
-from reports import approval_guards, notices
+from reports import approval_guards, notices, releases
 from reports.models import Comment, Report, Revision, TableConfirmation, WarningAnswer
 from reports.pdf import unprintable
 from reports.snapshot import content_hash
 from reports.workflow.issuing import queue_issue
-from reports.workflow.steps import lock, move, record
+from reports.workflow.steps import lock, move, read, record, require_printable
 from rfexposure.calculation import all_tables
 from rfexposure.errors import Conflict, Refused, required_text
+from rfexposure.lab_tables.in_force import tables_in_force
 
 ANSWERERS = (Role.ENGINEER, Role.REVIEWER)
+_CHANGED_SINCE_OPENED = "The revision has changed since you opened it. Review it again."
 _ENGINE_CHANGED = (
-    "The calculation engine now gives another result than at submission, so the revision is a draft again."
+    "The calculation engine and its tables now give another result than at submission, "
+    "so the revision is a draft again."
 )
 
 
@@ -40,22 +44,36 @@ def request_changes(actor: User, revision: Revision, text: str) -> Revision:
     return _send_back(actor, lock(revision, Revision.State.IN_REVIEW), text)
 
 
-@transaction.atomic
 def answer_warning(actor: User, revision: Revision, keys: Collection[str], text: str) -> None:
     """Record one answer for each of the warnings with these keys."""
     require(actor, *ANSWERERS)
     text = required_text(text, "text", "Say why this warning does not stand in the way.")
+    revision = read(revision, Revision.State.IN_REVIEW)
+    require_printable(text, "text")
+    _record_answers(actor, revision, keys, text)
+
+
+@transaction.atomic
+def _record_answers(actor: User, revision: Revision, keys: Collection[str], text: str) -> None:
     revision = lock(revision, Revision.State.IN_REVIEW)
     raised = {warning.key: warning for warning in approval_guards.warnings_of(revision)}
     if not keys or not raised.keys() >= set(keys):
         raise Refused("This revision does not raise that warning.", "keys")
-    for key, finding, earlier in (raised[key] for key in set(keys)):
-        WarningAnswer.objects.update_or_create(
-            revision=revision, warning_key=key, defaults={"text": text, "author": actor}
-        )
-        before = {"Answer": earlier.text} if earlier else {}
-        after = {"Warning": finding.message, "Answer": text}
-        record(actor, revision, "revision.answer", f"Answered {finding.code} on {revision}", before, after)
+    answered = [raised[key] for key in dict.fromkeys(keys)]
+    WarningAnswer.objects.bulk_create(
+        [WarningAnswer(revision=revision, warning_key=warning.key, text=text, author=actor) for warning in answered],
+        update_conflicts=True,
+        unique_fields=["revision", "warning_key"],
+        update_fields=["text", "author", "at"],
+    )
+    # Thousands of modes can share one answer, so they share its entry in the trail.
+    alike = defaultdict(list)
+    for _, finding, earlier in answered:
+        alike[finding.code, earlier.text if earlier else ""].append(f"{finding.subject}: {finding.message}")
+    for (code, earlier_text), warnings in alike.items():
+        before = {"Answer": earlier_text} if earlier_text else {}
+        after = {"Warning": "\n".join(warnings), "Answer": text}
+        record(actor, revision, "revision.answer", f"Answered {code} on {revision}", before, after)
 
 
 @transaction.atomic
@@ -63,6 +81,7 @@ def confirm_table(actor: User, table_id: str, sha256: str, source: str) -> Table
     """`sha256` is that of the table as the reviewer saw it, and `source` the copy of the standard they used."""
     require(actor, Role.REVIEWER)
     source = required_text(source, "source", "Name the copy of the standard that you compared the table with.", 500)
+    require_printable(source, "source")
     table = next((table for table in all_tables() if table.id == table_id and not table.verified), None)
     if table is None:
         raise Refused("No table of this id needs confirming.", "table_id")
@@ -87,25 +106,33 @@ def approve(
     """
     require(actor, Role.REVIEWER)
     confirm_password(actor, password, "password", f"approve {revision}")
+    as_read = read(revision, Revision.State.IN_REVIEW)
+    if not content_sha256 == as_read.content_sha256 == content_hash(as_read.snapshot_json):
+        raise Conflict(_CHANGED_SINCE_OPENED, "content_sha256")
+    approval_guards.require_answers_as_read(as_read, answers_sha256)
+    # The long work is done with no lock held. Under the lock, it is enough that its inputs have not moved.
+    lab_tables = tables_in_force()
+    engine_agrees = approval_guards.engine_still_agrees(as_read)
+    unprinted = unprintable(as_read.outline, actor.name, actor.job_title)
     with transaction.atomic():
-        revision = lock(revision, Revision.State.IN_REVIEW)
-        if not content_sha256 == revision.content_sha256 == content_hash(revision.snapshot_json):
-            raise Conflict("The revision has changed since you opened it. Review it again.", "content_sha256")
+        revision = lock(as_read, Revision.State.IN_REVIEW)
+        if revision.snapshot_json != as_read.snapshot_json:
+            raise Conflict(_CHANGED_SINCE_OPENED, "content_sha256")
+        if tables_in_force() != lab_tables:
+            raise Conflict("One of the lab's tables changed just now. Approve again, so that it is taken into account.")
         approval_guards.require_answers_as_read(revision, answers_sha256)
-        if approval_guards.engine_still_agrees(revision):
+        if engine_agrees:
+            if obstacles := approval_guards.obstacles(actor, revision) or unprinted:
+                raise Refused(" ".join(obstacles))
             return _record_approval(actor, revision, answers_sha256)
         _send_back(None, revision, _ENGINE_CHANGED)
     raise Conflict(_ENGINE_CHANGED)
 
 
 def _record_approval(actor: User, revision: Revision, answers_sha256: str) -> Revision:
-    obstacles = approval_guards.obstacles(actor, revision) or unprintable(
-        revision.snapshot, actor.name, actor.job_title
-    )
-    if obstacles:
-        raise Refused(" ".join(obstacles))
     revision.approved_by, revision.approver_name, revision.approver_job_title = actor, actor.name, actor.job_title
     revision.approved_at = revision.next_attempt_at = timezone.now()
+    revision.release_json = releases.freeze(revision, actor)
     details = {"Content SHA-256": revision.content_sha256}
     if answers_sha256:
         details["Answers SHA-256"] = answers_sha256

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from accounts import audit
 from accounts.models import User
 from reports.models import Report, Revision, Withdrawal
+from reports.pdf import unprintable
+from reports.snapshot import Snapshot
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import lock_eut
-from rfexposure.errors import Conflict
+from rfexposure.errors import Conflict, Refused
 
 _STATE_OF = {
     Report.Status.DRAFT: Revision.State.DRAFT,
@@ -22,6 +24,25 @@ _STATE_OF = {
 def lock(revision: Revision, *states: Revision.State) -> Revision:
     """The revision as it is now, held until the transaction ends. Refuses if it is in none of `states`."""
     lock_eut(revision.report.eut_id)
+    current = _as_it_is(revision, *states)
+    if "outline" in vars(revision) and current.snapshot_json == revision.snapshot_json:
+        current.outline = revision.outline
+    return current
+
+
+def read(revision: Revision, *states: Revision.State) -> Revision:
+    """As `lock`, but holding nothing. Its outline is unpacked now, so that a `lock` of it need not do that."""
+    current = _as_it_is(revision, *states)
+    current.outline = Snapshot.outline_of(current.snapshot_json)
+    return current
+
+
+def require_printable(text: str, field: str) -> None:
+    if problems := unprintable(None, text):
+        raise Refused(" ".join(problems), field)
+
+
+def _as_it_is(revision: Revision, *states: Revision.State) -> Revision:
     current = Revision.objects.select_related("report").filter(pk=revision.pk).first()
     if current is None:
         raise Conflict("This revision has been discarded.")
