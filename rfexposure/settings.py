@@ -72,6 +72,7 @@ INSTALLED_APPS = [
     "rfexposure.lab_tables",
     "rfexposure.equipment",
     "reports",
+    "reports.report_forms",
     "rfexposure.api",
     "rfexposure.operations",
 ]
