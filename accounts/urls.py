@@ -1,6 +1,6 @@
 from django.urls import path
 
-from accounts.views import account, clients, invitations, lab, sign_in, users
+from accounts.views import account, clients, invitations, lab, outbox, sign_in, users
 
 urlpatterns = [
     path("sign-in/", sign_in.sign_in, name="sign-in"),
@@ -31,9 +31,14 @@ urlpatterns = [
     path("users/invitations/<int:pk>/resend/", invitations.resend, name="invitation-resend"),
     path("users/invitations/<int:pk>/revoke/", invitations.revoke, name="invitation-revoke"),
     path("lab/", lab.profile, name="lab"),
+    path("lab/approval/", lab.approval_settings, name="lab-approval"),
     path("lab/reports/", lab.report_settings, name="lab-reports"),
     path("lab/sign-in/", lab.sign_in_settings, name="lab-sign-in"),
     path("lab/audit/", lab.audit_trail, name="lab-audit"),
+    path("lab/mail/", outbox.mail_page, name="lab-mail"),
+    path("lab/mail/resend/", outbox.send_all_again, name="mail-resend-all"),
+    path("lab/mail/<int:pk>/resend/", outbox.send_again, name="mail-resend"),
+    path("lab/mail/<int:pk>/discard/", outbox.discard, name="mail-discard"),
     path("lab/logo/", lab.logo, name="lab-logo"),
     path("lab/logo/remove/", lab.remove_logo, name="lab-logo-remove"),
     path("lab/sites/new/", lab.new_site, name="site-new"),

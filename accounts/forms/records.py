@@ -86,6 +86,13 @@ class LabSignInForm(RecordForm):
     }
 
 
+class LabApprovalForm(RecordForm):
+    model, names = Lab, ["requires_client_confirmation"]
+    labels = {
+        "requires_client_confirmation": "A report needs the client's confirmation of its declared data before approval"
+    }
+
+
 class LogoForm(forms.Form):
     logo = forms.FileField(
         label="Image file",
@@ -101,3 +108,7 @@ class SiteForm(RecordForm):
 class AccreditationForm(RecordForm):
     model, names = Accreditation, ["authority", "number", "scope"]
     help_texts = {"authority": "The accreditation body, or the regulator that lists the lab."}
+
+
+class TestMailForm(forms.Form):
+    email = forms.EmailField(label="Send it to")

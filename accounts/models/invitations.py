@@ -19,5 +19,9 @@ class Invitation(Person):
         return f"{self.name} ({self.email})"
 
     @property
+    def mail_topic(self) -> str:
+        return f"invitation:{self.pk}"
+
+    @property
     def has_expired(self) -> bool:
         return self.expires_at <= timezone.now()

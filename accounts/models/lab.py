@@ -19,6 +19,7 @@ class Lab(models.Model):
     general_conditions = models.TextField(max_length=4000, blank=True, default=GENERAL_CONDITIONS)
     client_data_disclaimer = models.TextField(max_length=2000, default=CLIENT_DATA_DISCLAIMER)
     staff_need_second_factor = models.BooleanField(default=False)
+    requires_client_confirmation = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="only_one_lab")]

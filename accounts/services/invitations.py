@@ -52,6 +52,7 @@ def resend(actor: User, invitation: Invitation) -> tuple[Invitation, str]:
 @transaction.atomic
 def revoke(actor: User, invitation: Invitation) -> None:
     require(actor, *managers_of(invitation))
+    mail.take_back(invitation.mail_topic)
     editing.remove(actor, invitation, ("email", "name"), "Revoked the invitation of {}")
 
 
@@ -67,6 +68,7 @@ def accept(token: str, name: str, password: str) -> User:
     values = {field: getattr(invitation, field) for field in PERSON_FIELDS} | {"name": name}
     user = create_user(User(client=invitation.client), values, password)
     audit.record(user, "invitation.accept", user, f"Accepted the invitation sent by {invitation.invited_by}")
+    mail.take_back(invitation.mail_topic)
     invitation.delete()
     return user
 
@@ -102,7 +104,8 @@ def _send(invitation: Invitation, path: str) -> None:
         f"{invitation.invited_by} invites you {purpose}. "
         f"Choose your password at this link, which works once, within {LIFETIME.days} days:"
     )
-    mail.send_link(invitation.email, f"Your invitation from {lab_name}", text, path)
+    subject = f"Your invitation from {lab_name}"
+    mail.send_link(invitation.email, subject, text, path, expires_at=invitation.expires_at, topic=invitation.mail_topic)
 
 
 def _digest(token: str) -> str:

@@ -1,10 +1,13 @@
 """Changing and resetting a password. Either ends the user's other sessions."""
 
+from datetime import timedelta
+
 from axes.utils import reset as forget_failures
 from django.conf import settings
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 
 from accounts import audit, mail
 from accounts.models import User
@@ -54,7 +57,8 @@ def request_reset(email: str) -> None:
         f"The link works once, within {settings.PASSWORD_RESET_TIMEOUT // 60} minutes:"
     )
     path = reverse("password-reset-link", args=[user.pk, _tokens.make_token(user)])
-    mail.notify([user], "Reset your password", text, path)
+    expires_at = timezone.now() + timedelta(seconds=settings.PASSWORD_RESET_TIMEOUT)
+    mail.send_link(user.email, "Reset your password", text, path, expires_at=expires_at, topic=_mail_topic(user))
 
 
 def may_reset(user: User, token: str) -> bool:
@@ -73,4 +77,9 @@ def reset_password(user: User, token: str, password: str) -> None:
 def _store(user: User, password: str, action: str, summary: str) -> None:
     give_password(user, password)
     user.save(update_fields=["password"])
+    mail.take_back(_mail_topic(user))
     audit.record(user, action, user, summary)
+
+
+def _mail_topic(user: User) -> str:
+    return f"password-reset:{user.pk}"

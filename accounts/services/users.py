@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit
+from accounts import audit, mail
 from accounts.models import Invitation, Role, User
 from accounts.models.users import Person, normal_address
 from accounts.permissions import holds, require
@@ -116,4 +116,5 @@ def _expire_invitations_beyond_authority(sender: User) -> None:
     for invitation in Invitation.objects.filter(invited_by=sender, expires_at__gt=timezone.now()):
         if not holds(sender, *managers_of(invitation)):
             Invitation.objects.filter(pk=invitation.pk, invited_by=sender).update(expires_at=timezone.now())
+            mail.take_back(invitation.mail_topic)
             audit.record(None, "invitation.expire", invitation, f"Ended {sender}'s invitation of {invitation}")

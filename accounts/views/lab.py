@@ -5,7 +5,15 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from accounts.forms.records import AccreditationForm, LabForm, LabReportsForm, LabSignInForm, LogoForm, SiteForm
+from accounts.forms.records import (
+    AccreditationForm,
+    LabApprovalForm,
+    LabForm,
+    LabReportsForm,
+    LabSignInForm,
+    LogoForm,
+    SiteForm,
+)
 from accounts.models import Accreditation, AuditEntry, Lab, Role, Site, User
 from accounts.numbering import number_of, series_on
 from accounts.permissions import SignedInRequest, for_roles
@@ -38,11 +46,19 @@ def profile(request: SignedInRequest) -> HttpResponse:
     context = {
         "lab": lab,
         "form": form,
+        "approval_form": LabApprovalForm(record=lab),
         "logo_form": LogoForm(),
         "sites": Site.objects.all(),
         "accreditations": Accreditation.objects.all(),
     }
     return render(request, "accounts/lab_profile.html", context)
+
+
+@for_admins
+@require_POST
+def approval_settings(request: SignedInRequest) -> HttpResponse:
+    saved(form_from(request, LabApprovalForm), services.update_profile, request.user)
+    return _done(request, "The approval setting is saved.")
 
 
 @for_admins

@@ -43,6 +43,9 @@ class LabChange(Input):
     report_number_pattern = Line(required=False)
     general_conditions = Text(required=False, allow_blank=True)
     client_data_disclaimer = Text(required=False)
+    requires_client_confirmation = serializers.BooleanField(
+        required=False, help_text="Whether approval needs the client's confirmation of the declared data."
+    )
 
 
 class Lab(Output, LabChange):
