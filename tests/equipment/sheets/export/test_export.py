@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 from rfexposure.calculation import evaluate, parse_declaration
 from rfexposure.equipment.sheets import MEDIA_TYPES, blank_template, export, read_sheet
 
-from .support import modes, refusal
+from tests.equipment.sheets.support import modes, refusal
 
 FORMULA = '=HYPERLINK("x")'
 DECLARATION = {

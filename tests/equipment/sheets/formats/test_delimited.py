@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from rfexposure.equipment.sheets import MAX_FILE_BYTES, ColumnChoice, read_sheet
 
-from .support import HEADINGS, figures, modes, refusal
+from tests.equipment.sheets.support import HEADINGS, figures, modes, refusal
 
 CLEAN = f"{HEADINGS}\nZigbee,O-QPSK,2405-2480,8.5,-1.2\nWLAN,11g,2412-2462,15,2\nWLAN,11a,5745,13,3\n"
 READ = [

@@ -9,7 +9,7 @@ from openpyxl.cell.text import InlineFont
 
 from rfexposure.equipment.sheets import read_sheet
 
-from .support import HEADINGS, figures, modes, refusal, workbook
+from tests.equipment.sheets.support import HEADINGS, figures, modes, refusal, workbook
 
 HEADER = HEADINGS.split(",")
 ROW = ["BLE", "1M", 2440, 4, 0]

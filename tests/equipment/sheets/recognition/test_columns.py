@@ -4,7 +4,7 @@ import pytest
 
 from rfexposure.equipment.sheets import ColumnChoice, read_sheet
 
-from .support import HEADINGS, figures, modes, refusal
+from tests.equipment.sheets.support import HEADINGS, figures, modes, refusal
 
 AT_2440 = {"frequency_mhz": 2440}
 
