@@ -11,7 +11,7 @@ from rfexposure.api.media import JSON, MULTIPART
 from rfexposure.api.resources.euts import find_eut
 from rfexposure.calculation import DeclarationError, Problem, load_json
 from rfexposure.calculation.input.values import printable
-from rfexposure.equipment import exporting, importing, sheets
+from rfexposure.equipment import exporting, importing, sheet_imports, sheets
 from rfexposure.equipment.sheets.choices import Question
 from rfexposure.web.downloads import file_response
 
@@ -109,10 +109,16 @@ class ExportQuery(Input):
     format = serializers.ChoiceField(list(sheets.MEDIA_TYPES), default="xlsx")
 
 
+def _sent(body: dict[str, Any]) -> bytes:
+    if "file" not in body:
+        return str(body["text"]).encode()
+    body["file"].seek(0)
+    return bytes(body["file"].read(sheets.MAX_FILE_BYTES + 1))
+
+
 def _read(body: dict[str, Any], present: dict[str, Any], *, add: bool = False) -> tuple[sheets.Reading, dict[str, Any]]:
     """The reading, and for the answer its parts with the declaration that `present` would become."""
-    source = body["file"].read(sheets.MAX_FILE_BYTES + 1) if "file" in body else body["text"]
-    reading = sheets.read_sheet(source, body.get("corrections"))
+    reading = sheets.read_sheet(_sent(body), body.get("corrections"))
     merged = None
     if reading.declaration is not None:
         try:
@@ -144,10 +150,9 @@ def import_sheet(call: Call, id: int) -> dict[str, Any]:
             raise DeclarationError(
                 Problem("file" if "file" in body else "text", str(each)) for each in reading.problems
             )
-        source = printable(body["file"].name, 100) if "file" in body else "a table sent as text"
-        source += ", with corrected cells" if reading.is_edited else ""
-        eut = importing.import_declaration(
-            call.user, eut, body["version"], reading.declaration, source=source, add=body["add"]
+        name = printable(body["file"].name, 100) if "file" in body else "a table sent as text"
+        eut = sheet_imports.import_reading(
+            call.user, eut, body["version"], reading, name=name, data=_sent(body), add=body["add"]
         )
     return outcome | {"version": eut.version}
 

@@ -11,10 +11,22 @@ from typing import Any, Literal
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, QueryDict
 
+from rfexposure.calculation import DeclarationError
 from rfexposure.equipment.cells import POWERS, QUANTITIES, write_cell
-from rfexposure.equipment.sheets import MAX_FILE_BYTES, MEANINGS, Choices, ColumnChoice, Reading
+from rfexposure.equipment.importing import merged
+from rfexposure.equipment.sheets import (
+    ENCODINGS,
+    MAX_FILE_BYTES,
+    MEANINGS,
+    Choices,
+    ColumnChoice,
+    Reading,
+    SheetProblem,
+    read_sheet,
+)
 
 SHOWN_ROWS = 30
+SHOWN_PROBLEMS = 200
 # Django takes 1,000 fields in a form.
 _MOST_ROWS_TO_MEND = 100
 _MOST_CELLS_TO_MEND = 200
@@ -45,6 +57,41 @@ def posted_source(request: HttpRequest) -> Source | None:
     except (binascii.Error, ValueError):
         raise BadRequest("The file did not survive the preview.") from None
     return Source("".join(filter(str.isprintable, request.POST.get("source_name", "a file")[:255])), data)
+
+
+def reading_context(source: Source, form: QueryDict, present: dict[str, Any] | None = None) -> dict[str, Any]:
+    """What `equipment/import_reading.html` shows. `present` is the declaration that the table would go into."""
+    choices = posted_choices(form)
+    reading = read_sheet(source.data, choices)
+    problems, understood = reading.problems, None
+    if reading.declaration is not None:
+        try:
+            understood = merged(present or {}, reading.declaration)
+        except DeclarationError as error:
+            problems = [SheetProblem(problem.message, problem.path) for problem in error.problems]
+    radios = understood["radios"] if understood else []
+    return listed(problems) | {
+        "source": source,
+        "reading": reading,
+        "understood": understood,
+        "choices": choices,
+        "basis": table_basis(reading, choices),
+        "asks": {problem.asks for problem in problems},
+        "heads": column_heads(reading),
+        "rows": sheet_rows(reading, choices),
+        "modes": list(islice(mode_rows(radios), SHOWN_ROWS)),
+        "mode_count": mode_count(radios),
+        "meanings": MEANINGS,
+        "encodings": ENCODINGS,
+    }
+
+
+def mode_count(radios: list[dict[str, Any]]) -> int:
+    return sum(len(radio.get("modes", [])) for radio in radios)
+
+
+def listed(problems: list[SheetProblem]) -> dict[str, Any]:
+    return {"problems": problems[:SHOWN_PROBLEMS], "unlisted_count": max(len(problems) - SHOWN_PROBLEMS, 0)}
 
 
 def table_basis(reading: Reading, choices: Choices) -> str:
