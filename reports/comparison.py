@@ -12,7 +12,7 @@ import msgspec
 from msgspec import Raw
 
 from rfexposure.calculation import Result
-from rfexposure.calculation.output.result import Assessment, Finding, Table, Verdict
+from rfexposure.calculation.output.result import Assessment, Finding, Row, Table, Verdict
 
 # Of a result, these parts hold its verdicts and figures. The rest explains them, and a later engine may reword it.
 _COMPARED_PARTS = ("verdict", "assessments", "modes")
@@ -52,6 +52,10 @@ class Difference(NamedTuple):
     after: Any
     subject: str = ""
     """The place in the user's own names."""
+    method: str = ""
+    """Of the check or the sum that holds the figure, if one does."""
+    row: Row | None = None
+    """The fresh row that holds it, if one does."""
 
     def __str__(self) -> str:
         return f"{self.path} is {_brief(self.before)} in the file and {_brief(self.after)} here"
@@ -108,7 +112,7 @@ def _compare_stored(old: Raw, new: object, key: str, path: str, subject: str) ->
     encoded = msgspec.json.encode(new)
     if encoded != bytes(old):
         for difference in _compare(msgspec.json.decode(old), msgspec.json.decode(encoded), key, path):
-            yield difference._replace(subject=subject)
+            yield difference._replace(subject=subject, row=new if isinstance(new, Row) else None)
 
 
 def _compare(old: Any, new: Any, key: str, path: str) -> Iterator[Difference]:
@@ -119,7 +123,9 @@ def _compare(old: Any, new: Any, key: str, path: str) -> Iterator[Difference]:
     elif key in _LISTS_BY_METHOD:
         by_method = {item["method"]: item for item in new}
         for item in old:
-            yield from _compare(item, by_method.get(item["method"]), "", f"{path}[{item['method']}]")
+            method = item["method"]
+            for difference in _compare(item, by_method.get(method), "", f"{path}[{method}]"):
+                yield difference._replace(method=method)
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for index, (old_item, new_item) in enumerate(zip(old, new, strict=True)):
             yield from _compare(old_item, new_item, key, f"{path}[{index}]")

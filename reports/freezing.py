@@ -32,7 +32,7 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
         revision_number=len(issued) + 1,
         reason=reason,
         history=tuple(map(_history_entry, issued)),
-        lab=_laboratory(),
+        lab=laboratory(),
         site=frozen.Site(site.name, site.address) if site else None,
         client=_customer(eut),
         evaluated_by=frozen.Person(engineer.name, engineer.job_title),
@@ -108,7 +108,7 @@ def _customer(eut: Eut) -> frozen.Customer:
     return frozen.Customer(eut.client.name, eut.client.address, contact.name, contact.email, contact.phone)
 
 
-def _laboratory() -> frozen.Laboratory:
+def laboratory() -> frozen.Laboratory:
     lab = accounts.Lab.current()
     return frozen.Laboratory(
         name=lab.name or "Laboratory not yet named",

@@ -48,6 +48,10 @@ class Impact(models.Model):
         FIGURES = 6, "Other figures"
         FEWER_WARNINGS = 7, "Fewer warnings"
 
+        @property
+        def code(self) -> str:
+            return self.name.lower().replace("_", "-")
+
     run = models.ForeignKey(ImpactRun, models.CASCADE, related_name="impacts")
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
     severity = models.PositiveSmallIntegerField(choices=Severity)
@@ -67,4 +71,4 @@ class Impact(models.Model):
 
     @property
     def severity_code(self) -> str:
-        return self.Severity(self.severity).name.lower().replace("_", "-")
+        return self.Severity(self.severity).code

@@ -1,6 +1,6 @@
 """Every change to a report: draft → in review → approved → issued. Pages and the API call these and nothing else."""
 
-from reports.workflow.drafting import discard, name_reviewer, preview, recall, start_revision, submit
+from reports.workflow.drafting import discard, name_reviewer, preview, recall, request_revision, start_revision, submit
 from reports.workflow.issued import WITHDRAWERS, download, withdraw
 from reports.workflow.issuing import issue, retry_issue
 from reports.workflow.review import ANSWERERS, answer_warning, approve, comment, confirm_table, request_changes
@@ -19,6 +19,7 @@ __all__ = [
     "preview",
     "recall",
     "request_changes",
+    "request_revision",
     "retry_issue",
     "start_revision",
     "submit",

@@ -9,7 +9,7 @@ from accounts.models import Lab, Role, User
 from accounts.numbering import number_of, series_on
 from accounts.permissions import STAFF, require
 from reports import freezing, notices, reservations
-from reports.models import NumberSeries, Report, Revision
+from reports.models import Comment, NumberSeries, Report, Revision
 from reports.pdf import render_report
 from reports.snapshot import content_hash
 from reports.workflow.people import authors_of, require_able_to_review
@@ -40,6 +40,22 @@ def start_revision(actor: User, eut: Eut, reason: str = "") -> Revision:
     )
     move(actor, revision, Report.Status.DRAFT, "revision.start", f"Started {revision}", {"Reason": revision.reason})
     return revision
+
+
+@transaction.atomic
+def request_revision(actor: User, revision: Revision, reason: str) -> Revision:
+    """A reviewer opens the successor of a current revision for its engineer, without becoming one of its authors."""
+    require(actor, Role.REVIEWER)
+    reason = required_text(reason, "reason", _REASON_NEEDED, 1000)
+    issued = lock(revision, Revision.State.ISSUED)
+    if issued.report.latest_revision_id != issued.pk:
+        raise Conflict(f"{issued} already has a successor.")
+    draft = Revision(report=issued.report, number=issued.number + 1, reason=reason, prepared_by=issued.prepared_by)
+    draft.product_name = issued.product_name
+    move(actor, draft, Report.Status.CHANGES_REQUESTED, "revision.start", f"Asked for {draft}", {"Reason": reason})
+    Comment.objects.create(revision=draft, author=actor, kind=Comment.Kind.CHANGES_REQUESTED, text=reason)
+    notices.changes_requested(draft, reason)
+    return draft
 
 
 def submit(actor: User, eut: Eut, version: int, reason: str = "", reviewer: User | None = None) -> Revision:

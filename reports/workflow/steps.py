@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from accounts import audit
 from accounts.models import User
 from reports.models import Report, Revision, Withdrawal
-from reports.pdf import unprintable
+from reports.pdf.characters import why_unprintable
 from reports.snapshot import Snapshot
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import lock_eut
@@ -38,8 +38,8 @@ def read(revision: Revision, *states: Revision.State) -> Revision:
 
 
 def require_printable(text: str, field: str) -> None:
-    if problems := unprintable(None, text):
-        raise Refused(" ".join(problems), field)
+    if cause := why_unprintable(text):
+        raise Refused(cause, field)
 
 
 def _as_it_is(revision: Revision, *states: Revision.State) -> Revision:
