@@ -156,7 +156,7 @@ def test_the_extremes_of_every_range_give_finite_figures():
     for _ in range(300):
         keys = [rng.choice(choices) for choices in (["conducted_dbm", "erp_mw"], ["gain_dbi", "measured_dbm"])]
         keys += rng.sample(
-            [k for k in fields.MODE_FIELDS if k.startswith(("measured", "tol", "cable", "duty", "ant"))], 3
+            [k for k in fields.MODE_FIELDS if k.startswith(("measured", "sar", "tol", "cable", "duty_c", "ant"))], 3
         )
         extreme = {k: rng.choice((fields.MODE_FIELDS[k].minimum, fields.MODE_FIELDS[k].maximum)) for k in keys}
         one = mode(rng.choice((0.003, 100, 6000, 300_000, [0.003, 300_000])), **extreme)

@@ -26,13 +26,15 @@ SEVERITIES: dict[str, Literal["warning", "note"]] = {
     "superseded-standard": "warning",
     "fcc-id-format": "warning",
     "ised-id-format": "warning",
+    "sheet-result-differs": "warning",
     "unverified-rule": "note",
 }
 
 
-def finding(code: str, where: str, subject: str, message: str) -> Finding:
-    return Finding(code=code, severity=SEVERITIES[code], where=where, subject=subject, message=message)
+def finding(code: str, where: str, subject: str, message: str, advice: str = "") -> Finding:
+    whole = f"{message} {advice}" if advice else message
+    return Finding(code=code, severity=SEVERITIES[code], where=where, subject=subject, message=whole, advice=advice)
 
 
-def mode_finding(code: str, source: Source, message: str) -> Finding:
-    return finding(code, source.where, source.subject, message)
+def mode_finding(code: str, source: Source, message: str, advice: str = "") -> Finding:
+    return finding(code, source.where, source.subject, message, advice)

@@ -26,6 +26,8 @@ def review_input(declaration: Declaration, sources: Sequence[Source]) -> Iterato
         yield from _eirp_mismatch(source)
         yield from _measured_power(source)
         yield from _assumptions(source)
+        if difference := source.mode.sheet_difference.strip():
+            yield mode_finding("sheet-result-differs", source, difference)
 
 
 def _device(declaration: Declaration) -> Iterator[Finding]:

@@ -45,21 +45,20 @@ def _omitted_evaluations(setting: Setting, radios: Sequence[RadioCase], assessme
         verdict, method = case.decide(case.distance_mm)
         if method and verdict == "fail" != row.verdict:
             outcome = display.comparison(method.check(case.distance_mm))
-            yield mode_finding("omitted-evaluation-fails", case.source, _omitted(setting, method.id, outcome))
+            yield _omitted(case.source.where, case.source.subject, setting, method.id, outcome)
     groups = Groups(setting, radios, {})
     for group in assessment.simultaneous:
         totals = groups.totals(group.radios)
         verdict, summation = groups.decide(totals)
         if summation and verdict == "fail" != group.verdict and isinstance(total := totals[summation], Total):
-            message = _omitted(setting, summation.id, f"{display.ratio(total.ratio)} > 1")
-            yield finding("omitted-evaluation-fails", group.where, " + ".join(group.radios), message)
+            outcome = f"{display.ratio(total.ratio)} > 1"
+            yield _omitted(group.where, " + ".join(group.radios), setting, summation.id, outcome)
 
 
-def _omitted(setting: Setting, method: str, outcome: str) -> str:
-    return (
-        f"With every method allowed this would fail ({setting.name}). {display.method_title(method)}: {outcome}. "
-        "Allow it, or justify leaving out an evaluation that is over its limit."
-    )
+def _omitted(where: str, subject: str, setting: Setting, method: str, outcome: str) -> Finding:
+    cause = f"With every method allowed this would fail ({setting.name}). {display.method_title(method)}: {outcome}."
+    advice = "Allow it, or justify leaving out an evaluation that is over its limit."
+    return finding("omitted-evaluation-fails", where, subject, cause, advice)
 
 
 def review_tables(unverified: Sequence[str]) -> Iterator[Finding]:

@@ -76,25 +76,60 @@ class Mode(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """None counts as 0, but is pointed out."""
     cable_loss_db: float = 0.0
     duty_cycle_percent: float = 100.0
+    duty_basis: str = ""
+    """In words, what in the transmitter sets the duty cycle."""
     gain_dbi: float | None = None
     chain_gains_dbi: tuple[float, ...] | None = None
     correlated: bool | None = None
     measured_dbm: float | None = None
-    """Printed and cross-checked, never evaluated."""
+    """Above declared power plus tolerance, it takes their place."""
     antenna_size_mm: float | None = None
     measured_e_v_m: Measured = None
     measured_h_a_m: Measured = None
     measured_pd_w_m2: Measured = None
     measured_sar_w_kg: Measured = None
+    measured_sar_10g_w_kg: Measured = None
+    measured_distance_mm: Measured = None
+    """Where the measured results were taken. They hold there and farther."""
+    sar_test_dbm: float | None = None
+    """The conducted power at which the SAR was measured; None if the SAR is already scaled."""
+    measurement_position: str = ""
+    measurement_source: str = ""
+    source: str = ""
+    """The number of the reference that gives the powers and gains; empty if the client does."""
+    ground_reflection: bool = False
+    """For this mode, in every condition."""
+    sheet_difference: str = ""
+    """Where the client's table printed a result that its own figures do not give. It raises a warning."""
     coil_turns: float | None = None
     coil_current_a: float | None = None
     coil_size_mm: float | None = None
+    aperture_diameter_mm: float | None = None
+    aperture_efficiency_percent: float | None = None
+    feed_diameter_mm: float | None = None
+    pulse_width_us: float | None = None
+    pulse_repetition_hz: float | None = None
+    beamwidth_deg: float | None = None
+    scan_angle_deg: float | None = None
+    scan_interlock: bool = False
+    eirp_dbm_mhz: float | None = None
+    bandwidth_mhz: float | None = None
+
+    @property
+    def duty(self) -> float:
+        """The fraction of the time for which it transmits."""
+        if self.pulse_width_us and self.pulse_repetition_hz:
+            return min(self.pulse_width_us * self.pulse_repetition_hz / 1e6, 1)
+        return self.duty_cycle_percent / 100
 
     @property
     def band_mhz(self) -> tuple[float, float]:
         """The lowest and highest frequency, which are equal for a single channel."""
         frequency = self.frequency_mhz
-        return frequency if isinstance(frequency, tuple) else (frequency, frequency)
+        low, high = frequency if isinstance(frequency, tuple) else (frequency, frequency)
+        if self.bandwidth_mhz and low == high:
+            return low - self.bandwidth_mhz / 2, high + self.bandwidth_mhz / 2
+        return low, high
 
 
 class Radio(Struct, frozen=True, kw_only=True):
@@ -116,6 +151,8 @@ class Reference(Struct, frozen=True, kw_only=True, omit_defaults=True):
     number: str
     issuer: str = ""
     date: str = ""
+    attachment: str = ""
+    """The SHA-256 of the EUT's copy of it."""
 
 
 class Declaration(Struct, frozen=True, kw_only=True, omit_defaults=True):

@@ -100,6 +100,7 @@ MODE_FIELDS = _by_key(
     Field("tolerance_db", "Tolerance", "number", "dB", 0, 30),
     Field("cable_loss_db", "Cable loss", "number", "dB", 0, 100),
     Field("duty_cycle_percent", "Duty cycle", "number", "%", 1e-9, 100),
+    Field("duty_basis", "What sets the duty cycle"),
     Field("gain_dbi", "Antenna gain", "number", "dBi", -100, 90),
     Field("chain_gains_dbi", "Chain gains", "numbers", "dBi", -100, 90),
     Field("correlated", "Correlated chains", "boolean"),
@@ -109,11 +110,32 @@ MODE_FIELDS = _by_key(
     Field("measured_h_a_m", "Measured H field", "measured", "A/m", 0, 1e6),
     Field("measured_pd_w_m2", "Measured power density", "measured", "W/m²", 0, 1e6),
     Field("measured_sar_w_kg", "Measured SAR", "measured", "W/kg", 0, 1_000),
+    Field("measured_sar_10g_w_kg", "Measured SAR, 10 g", "measured", "W/kg", 0, 1_000),
+    Field("measured_distance_mm", "Measurement distance", "measured", "mm", 0, _FARTHEST_MM),
+    Field("sar_test_dbm", "Power during the SAR test", "number", "dBm", -150, 100),
+    Field("measurement_position", "Measurement position"),
+    Field("measurement_source", "Measurement's report"),
+    Field("source", "Source of the figures"),
+    Field("ground_reflection", "Ground reflection", "boolean"),
+    Field("sheet_difference", "Difference from the client's table", "long-text"),
     Field("coil_turns", "Coil turns", "number", "", 0.001, 1e6),
     Field("coil_current_a", "Coil current, RMS", "number", "A", 0, 1e5),
     Field("coil_size_mm", "Coil size", "number", "mm", 0.001, 1e5),
+    Field("aperture_diameter_mm", "Dish diameter", "number", "mm", 1, 100_000),
+    Field("aperture_efficiency_percent", "Dish efficiency", "number", "%", 1, 100),
+    Field("feed_diameter_mm", "Feed diameter", "number", "mm", 1, 100_000),
+    Field("pulse_width_us", "Pulse width", "number", "µs", 1e-9, 1e12),
+    Field("pulse_repetition_hz", "Pulse repetition rate", "number", "Hz", 1e-9, 1e12),
+    Field("beamwidth_deg", "Beamwidth", "number", "°", 1e-9, 360),
+    Field("scan_angle_deg", "Scan angle", "number", "°", 1e-9, 360),
+    Field("scan_interlock", "Transmitter stops with the scan", "boolean"),
+    Field("eirp_dbm_mhz", "EIRP density", "number", "dBm/MHz", -150, 100),
+    Field("bandwidth_mhz", "Bandwidth", "number", "MHz", 1e-9, 300_000),
 )
-MEASURED_KEYS = tuple(key for key, field in MODE_FIELDS.items() if field.kind == "measured")
+PER_CONDITION_KEYS = tuple(key for key, field in MODE_FIELDS.items() if field.kind == "measured")
+"""Those that take a number, or a number by condition name."""
+MEASURED_KEYS = tuple(key for key in PER_CONDITION_KEYS if key != "measured_distance_mm")
+"""The results that a mode can take from another report."""
 
 PAIR_FIELDS = _by_key(Field("distance_mm", "Distance between the pair", "number", "mm", 0.001, 1e6, required=True))
 
@@ -122,6 +144,7 @@ REFERENCE_FIELDS = _by_key(
     Field("number", "Number", required=True),
     Field("issuer", "Issuer"),
     Field("date", "Date"),
+    Field("attachment", "File"),
 )
 
 DEVICE_FIELDS = _by_key(

@@ -7,26 +7,15 @@ from typing import Any
 import msgspec
 
 from rfexposure.calculation.input import fields
+from rfexposure.calculation.input.combinations import combination_problems
 from rfexposure.calculation.input.declaration import Declaration
 from rfexposure.calculation.input.problems import DeclarationError, Problem
-from rfexposure.calculation.input.values import Reader, child, described, is_absent
+from rfexposure.calculation.input.values import Reader, child, described
 from rfexposure.calculation.standards.registry import STANDARDS
 
 _NESTED = (
     "format", "eut", "standards", "conditions", "radios", "methods", "simultaneous", "pair_distances_mm", "references",
 )  # fmt: skip
-_CONDUCTED = ("conducted_dbm", "conducted_mw")
-_RADIATED = ("eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw", "field_dbuv_m")
-_Rules = tuple[tuple[tuple[str, ...], str], ...]
-_ALTERNATIVES: _Rules = (
-    (_CONDUCTED, "Give conducted power once, in dBm or in mW."),
-    (_RADIATED, "Give one radiated figure only: EIRP, ERP or field strength."),
-    (("gain_dbi", "chain_gains_dbi"), "Give either one antenna gain or the gain of each chain."),
-)
-_COMPANIONS: _Rules = (
-    (("field_dbuv_m", "field_distance_m"), "A field strength and the distance at which it was measured go together."),
-    (("coil_turns", "coil_current_a", "coil_size_mm"), "A coil needs its turns, its current and its size."),
-)
 
 
 def parse_declaration(data: object) -> Declaration:
@@ -161,27 +150,12 @@ class _DeclarationReader(Reader):
             mode = self.record(raw, path, fields.MODE_FIELDS)
             if mode is not None:
                 self._unique(mode, path, seen, "mode of this radio")
-                self._combinations({key for key, value in raw.items() if not is_absent(value) and value != {}}, path)
-                if mode.get("correlated") and is_absent(raw.get("chain_gains_dbi")):
-                    self.refuse(f"{path}.chain_gains_dbi", "Correlated chains need the gain of each chain.")
-                for key in fields.MEASURED_KEYS:
+                self.problems += combination_problems(raw, mode, path)
+                for key in fields.PER_CONDITION_KEYS:
                     for name in mode[key] if isinstance(mode.get(key), dict) else ():
                         self._known(name, child(f"{path}.{key}", name), self.condition_names, "condition")
                 modes.append(mode)
         return modes
-
-    def _combinations(self, given: set[str], path: str) -> None:
-        if given.isdisjoint(_CONDUCTED + _RADIATED + fields.MEASURED_KEYS):
-            self.refuse(path, "Give a power (conducted, EIRP, ERP or field strength) or a measured result.")
-        for keys, message in _ALTERNATIVES:
-            for key in [key for key in keys if key in given][1:]:
-                self.refuse(f"{path}.{key}", message)
-        for keys, message in _COMPANIONS:
-            for key in () if given.isdisjoint(keys) else keys:
-                if key not in given:
-                    self.refuse(f"{path}.{key}", message)
-        if "chain_gains_dbi" in given and "correlated" not in given:
-            self.refuse(f"{path}.correlated", "Say whether the chains' signals are correlated.")
 
     def _groups(self, data: object, path: str) -> list[Sequence[Any]] | None:
         if data is None:
@@ -224,7 +198,7 @@ class _DeclarationReader(Reader):
         if not isinstance(name, str):
             self.refuse(path, f"Expected the name of a {noun}, not {described(name)}.")
         elif name not in names:
-            self.refuse(path, f"No {noun} is named {described(name)}.")
+            self.refuse(path, f"No {noun} is named {described(name)}.", f"unknown-{noun}")
         else:
             return True
         return False

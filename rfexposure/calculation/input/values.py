@@ -46,8 +46,8 @@ class Reader:
     def __init__(self) -> None:
         self.problems: list[Problem] = []
 
-    def refuse(self, path: str, message: str) -> None:
-        self.problems.append(Problem(path, message))
+    def refuse(self, path: str, message: str, code: str = "") -> None:
+        self.problems.append(Problem(path, message, code))
 
     def record(self, data: object, path: str, fields: Mapping[str, Field], *nested: str) -> dict[str, Any] | None:
         """The valid plain fields of an object. Its `nested` keys are left for the caller."""

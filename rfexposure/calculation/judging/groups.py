@@ -51,6 +51,11 @@ class Groups:
         governing = used or min(found, key=lambda s: _closeness(s, found[s]), default=None)
         min_distance_mm = self._min_distance_mm(names)
         reasons = {summation: totals.get(summation, NOT_CHOSEN) for summation in setting.standard.sums}
+        advised = ""
+        if verdict != "pass":
+            advised = advice.for_group(
+                modes_verdict == "pass", min_distance_mm, verdict == "fail", self._remedies(names)
+            )
         return Group(
             radios=names,
             where=where,
@@ -60,9 +65,8 @@ class Groups:
             ratio=found[governing].ratio if governing else None,
             min_distance_mm=min_distance_mm,
             measurement_needed=self._measurement_needed(names, totals) if verdict == "evaluation-required" else None,
-            advice=""
-            if verdict == "pass"
-            else advice.for_group(modes_verdict == "pass", min_distance_mm, verdict == "fail", self._remedies(names)),
+            advice=advised,
+            remedy=advised,
             sums=tuple(summation.written(total, setting) for summation, total in found.items()),
             not_applicable=tuple(Skipped(s.id, reason) for s, reason in reasons.items() if isinstance(reason, str)),
         )

@@ -10,6 +10,7 @@ from rfexposure.calculation.judging.cases import ModeCase
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Check, GainCap, Row, Skipped
 from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP, NOISE, to_db
+from rfexposure.calculation.rules.measurements import MEASUREMENTS
 
 
 def build_row(case: ModeCase) -> Row:
@@ -28,6 +29,9 @@ def build_row(case: ModeCase) -> Row:
     min_distance_mm = None if case.measured else solvers.least_distance(case.passes, setting.standard.jumps_mm)
     margin_db = solvers.power_margin_db(case)
     max_gain_dbi, exposure_gain_dbi, cap = _gains(case)
+    needed = advice.measurement_needed(case) if verdict == "evaluation-required" else None
+    advised = "" if verdict == "pass" else advice.for_mode(case, min_distance_mm, margin_db, max_gain_dbi)
+    undeclared = {method.id for method in MEASUREMENTS if not method.declared(source, setting)}
     return Row(
         radio=source.radio,
         mode=source.mode.name,
@@ -50,10 +54,14 @@ def build_row(case: ModeCase) -> Row:
         max_gain_dbi=max_gain_dbi,
         exposure_gain_dbi=exposure_gain_dbi,
         gain_cap=cap,
-        measurement_needed=advice.measurement_needed(case) if verdict == "evaluation-required" else None,
-        advice="" if verdict == "pass" else advice.for_mode(case, min_distance_mm, margin_db, max_gain_dbi),
+        measurement_needed=needed,
+        advice=advised,
+        remedy="" if advised == needed else advised,
         checks=tuple(check for method, check in checks.items() if method.listed),
-        not_applicable=tuple(Skipped(*entry) for entry in case.reasons_unused().items()),
+        not_applicable=tuple(
+            Skipped(id, why, "not-declared" if id in undeclared and id in case.obstacles else "")
+            for id, why in case.reasons_unused().items()
+        ),
         nerve_stimulation=nerve,
     )
 

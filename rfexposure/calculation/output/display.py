@@ -187,7 +187,7 @@ def comparison(check: Check | Sum) -> str:
 
 def step_formula(worked: Step) -> str:
     """The whole line of a worked calculation, in notation."""
-    value = ratio(worked.value) if worked.label == "Ratio" else number(worked.value, 5)
+    value = ratio(worked.value) if worked.kind == "ratio" else number(worked.value, 5)
     return " = ".join(filter(None, (worked.formula, worked.numbers, with_unit(value, worked.unit))))
 
 

@@ -11,6 +11,8 @@ from typing import Literal
 import msgspec
 from msgspec import Struct
 
+from rfexposure.calculation.output import first_release
+
 Verdict = Literal["pass", "evaluation-required", "fail"]
 MethodKind = Literal["exemption", "prediction", "measurement", "nerve-stimulation", "sum"]
 _BEST_FIRST: tuple[Verdict, ...] = ("pass", "evaluation-required", "fail")
@@ -20,7 +22,7 @@ def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
     return max(verdicts, key=_BEST_FIRST.index)
 
 
-class Step(Struct, frozen=True, gc=False):
+class Step(Struct, frozen=True, omit_defaults=True, gc=False):
     """One line of a worked calculation: `formula` = `numbers` = `value` `unit`. See `display.step`."""
 
     label: str
@@ -30,6 +32,15 @@ class Step(Struct, frozen=True, gc=False):
     """In notation: the right-hand side with the figures put in. Empty where the value is simply read off."""
     value: float
     unit: str
+    kind: str = ""
+    """`ratio` for a check's last step. A method may mark other steps for its own use."""
+
+
+class LabCopy(Struct, frozen=True):
+    """Where a laboratory took its own figures for a † table from."""
+
+    source: str
+    version: int
 
 
 class Table(Struct, frozen=True, kw_only=True):
@@ -49,6 +60,8 @@ class Table(Struct, frozen=True, kw_only=True):
     note: str = ""
     used_rows: tuple[int, ...] = ()
     """In a result, the indexes of the rows that some check or sum read."""
+    lab_copy: LabCopy | None = None
+    """Set where `rows` are the laboratory's own. Two of its people have then checked them, and no † applies."""
 
 
 class TableUse(Struct, frozen=True, gc=False):
@@ -114,13 +127,38 @@ class Check(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     far_field_mm: float | None = None
     far_field_value: float | None = None
     """The power density at `far_field_mm`, in `unit`."""
+    remote: bool = False
+    """An exemption missed so widely that a report leaves it out."""
+    measured_distance_mm: float | None = None
+    """Where a measurement was made, as declared or as taken from the conditions."""
+    averaging_mass_g: int | None = None
+    reported_value: float | None = None
+    """A SAR as measured; `value` is that times `scaling`."""
+    scaling: float | None = None
+    scan_factor: float | None = None
+    peak_limited: bool = False
+    """Whether the limit on peaks allowed less credit for the duty cycle and the scan."""
+    region: Literal["near-field", "transition", "far-field"] | None = None
+    """Of a dish, like the keys below. Their values are power densities, in `unit`."""
+    efficiency_percent: float | None = None
+    near_field_mm: float | None = None
+    near_field_value: float | None = None
+    surface_value: float | None = None
+    feed_value: float | None = None
+    ground_value: float | None = None
+    off_axis_value: float | None = None
+    sidelobe_value: float | None = None
+    axis: "tuple[Point, ...]" = ()
+    """The ratio along the dish's axis, for its plot."""
 
 
-class Skipped(Struct, frozen=True, gc=False):
+class Skipped(Struct, frozen=True, omit_defaults=True, gc=False):
     """A method or a sum that did not apply."""
 
     method: str
     reason: str
+    code: str = ""
+    """`not-declared` for a measurement that nobody entered, which goes without saying."""
 
 
 class GainCap(Struct, frozen=True, kw_only=True):
@@ -151,6 +189,12 @@ class ModePower(Struct, frozen=True, kw_only=True, gc=False):
     eirp_mw: float | None
     erp_mw: float | None
     steps: tuple[Step, ...]
+    declared_tune_up_dbm: float | None = None
+    """Set where a measured power above it became `tune_up_dbm`."""
+    eirp_from: Literal["radiated-power", "power-and-gain"] | None = None
+    """Set where both were declared and disagree: the larger, which was used."""
+    duty_cycle_percent: float | None = None
+    """Set where pulses give it."""
 
 
 class Row(Struct, frozen=True, kw_only=True, gc=False):
@@ -190,7 +234,11 @@ class Row(Struct, frozen=True, kw_only=True, gc=False):
     checks: tuple[Check, ...]
     not_applicable: tuple[Skipped, ...]
     nerve_stimulation: Check | None
-    """Under RSS-102 below 10 MHz, the check that settles nerve stimulation or comes closest to it."""
+    """Where the standard asks for it, the check that settles nerve stimulation or comes closest to it."""
+    remedy: str = ""
+    """`advice` without `measurement_needed`."""
+    max_gain_in_groups_dbi: float | None = None
+    """`max_gain_dbi`, lowered until every group of the radio passes too, the other radios being as declared."""
 
     @property
     def check(self) -> Check | None:
@@ -199,7 +247,7 @@ class Row(Struct, frozen=True, kw_only=True, gc=False):
 
 
 class Term(Struct, frozen=True, kw_only=True, gc=False):
-    """A radio's share of a sum, from its worst mode. In `splsr`, a pair's: names are joined with " + "."""
+    """A radio's share of a sum, from its worst mode. In a sum over pairs, a pair's: names are joined with " + "."""
 
     radio: str
     mode: str
@@ -222,11 +270,13 @@ class Sum(Struct, frozen=True, kw_only=True):
     passes: bool
     terms: tuple[Term, ...]
     rounded_value: float | None = None
-    """In `splsr`, the figure that decides. Its `value` is the worst pair's, not a total."""
+    """In a sum over pairs, the figure that decides. Its `value` is the worst pair's, not a total."""
     note: str = ""
     tables: tuple[TableUse, ...] = ()
     policies: tuple[str, ...] = ()
     unverified: bool = False
+    follows: str | None = None
+    """For a fallback, the sum whose miss leads to it."""
 
 
 class Group(Struct, frozen=True, kw_only=True):
@@ -245,6 +295,8 @@ class Group(Struct, frozen=True, kw_only=True):
     advice: str
     sums: tuple[Sum, ...]
     not_applicable: tuple[Skipped, ...]
+    remedy: str = ""
+    """`advice` without `measurement_needed`."""
 
     @property
     def sum(self) -> Sum | None:
@@ -253,8 +305,9 @@ class Group(Struct, frozen=True, kw_only=True):
 
     @property
     def explaining_methods(self) -> tuple[str | None, ...]:
-        """The governing sum and, for the pairwise test, the missed sum that leads to it."""
-        return ("exposure-ratio-sum", "splsr") if self.governing_method == "splsr" else (self.governing_method,)
+        """The governing sum and, for a fallback, the missed sum that leads to it."""
+        governing = self.sum
+        return (governing.follows, governing.method) if governing and governing.follows else (self.governing_method,)
 
 
 class RadioSummary(Struct, frozen=True, kw_only=True):
@@ -298,6 +351,8 @@ class Assessment(Struct, frozen=True, kw_only=True):
     curve: tuple[Point, ...] = ()
     """With `curves=True`, unless a measurement is involved. Two points at one distance draw a jump."""
     curve_caption: str = ""
+    mpe_distance_mm: float | None = None
+    """Where every mode's power density is predicted: the distance at which the worst mode or group meets its limit."""
 
 
 class StandardSummary(Struct, frozen=True, kw_only=True):
@@ -307,7 +362,6 @@ class StandardSummary(Struct, frozen=True, kw_only=True):
     title: str
     edition: str
     authority: str
-    """FCC or ISED."""
     verdict: Verdict
     decision_rule: str
     methods: tuple[MethodDescription, ...]
@@ -317,9 +371,11 @@ class StandardSummary(Struct, frozen=True, kw_only=True):
     policies: tuple[str, ...]
     tables: tuple[str, ...]
     """Ids of the policies and tables behind `used_methods` and the gain caps."""
+    host_gains_dbi: tuple[float | None, ...] = ()
+    """For a module that passes, by mode: highest gains that hold all at once, in every condition and group."""
 
 
-class Finding(Struct, frozen=True, kw_only=True, gc=False):
+class Finding(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     """`code` and `where` together are unique in a result."""
 
     code: str
@@ -328,6 +384,13 @@ class Finding(Struct, frozen=True, kw_only=True, gc=False):
     subject: str
     """`where` in the user's own names, such as "Bluetooth, LE 1M"."""
     message: str
+    advice: str = ""
+    """The end of `message`, where that tells the engineer what to do."""
+
+    @property
+    def statement(self) -> str:
+        """`message` without its advice, for a report."""
+        return self.message.removesuffix(self.advice).rstrip()
 
 
 class Result(Struct, frozen=True, kw_only=True):
@@ -342,6 +405,10 @@ class Result(Struct, frozen=True, kw_only=True):
     """Every table that some check, sum or gain cap read."""
     unverified_tables: tuple[str, ...]
     """Ids of the † tables on which the verdict rests: a reviewer confirms each before approval."""
+
+    def __post_init__(self) -> None:
+        if self.engine_version == first_release.VERSION:
+            first_release.add_codes(self)
 
     def to_json(self) -> str:
         """The public shape, on one line."""

@@ -103,7 +103,8 @@ class FieldStrength(Measurement):
             )
         symbol, unit, value, limit, frequency_mhz, _ = self.worst
         linear = ratio_step(symbol, f"{symbol}_{{lim}}", value, limit)
-        steps.append(Step("Ratio", f"({linear.formula})^{{2}}", f"({linear.numbers})^{{2}}", linear.value**2, ""))
+        squared = f"({linear.formula})^{{2}}", f"({linear.numbers})^{{2}}"
+        steps.append(Step("Ratio", *squared, linear.value**2, "", "ratio"))
         wants_h = not self.conclusive and at_most(value, limit)
         return self.written(
             distance_mm,

@@ -213,4 +213,4 @@ class Method(ABC):
 
 def ratio_step(symbol: str, limit_symbol: str, value: float, limit: float) -> Step:
     numbers = rf"\frac{{{figure(value)}}}{{{figure(limit)}}}"
-    return Step("Ratio", rf"\frac{{{symbol}}}{{{limit_symbol}}}", numbers, value / limit, "")
+    return Step("Ratio", rf"\frac{{{symbol}}}{{{limit_symbol}}}", numbers, value / limit, "", "ratio")

@@ -37,7 +37,9 @@ class PowerDensity(Method):
         super().__init__(source, setting)
         limits = setting.limits
         self.density_limit, self.frequency_mhz, self.span = lowest(limits.density, source.band)
-        self.reflection = GROUND_REFLECTION if setting.condition.ground_reflection else 1
+        self.reflection = (
+            GROUND_REFLECTION if setting.condition.ground_reflection or source.mode.ground_reflection else 1
+        )
         limit_mw_mm2 = self.density_limit * limits.w_m2_per_unit / _W_M2_PER_MW_MM2
         self.eirp_limit_mw_mm2 = 4 * math.pi * limit_mw_mm2 / self.reflection
 

@@ -13,6 +13,7 @@ import msgspec
 from rfexposure.calculation.input.declaration import Condition, Declaration
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Finding, GainCap, MethodDescription, Symbol, TableUse
+from rfexposure.calculation.rules.wording import Wording
 
 if TYPE_CHECKING:
     from rfexposure.calculation.judging.cases import ModeCase
@@ -31,6 +32,9 @@ class Standard:
     title: str
     edition: str
     authority: str
+    wording: Wording
+    market: str = ""
+    """In a client's words, on the one standard that a new job for that market takes."""
     superseded: str = ""
     """If so, a sentence that says by what."""
     excludes: tuple[str, ...] = ()

@@ -6,6 +6,7 @@ from rfexposure.calculation.rules.measurements import MEASUREMENTS
 from rfexposure.calculation.rules.power_density import PowerDensity
 from rfexposure.calculation.rules.standard import MOBILE_FROM_MM, Standard
 from rfexposure.calculation.rules.sums import ExposureRatioSum
+from rfexposure.calculation.standards.fcc import wording
 from rfexposure.calculation.standards.fcc.gain_caps import gain_cap
 from rfexposure.calculation.standards.fcc.limits import LIMITS
 from rfexposure.calculation.standards.fcc.mpe_based import MpeBased
@@ -32,6 +33,8 @@ CFR_1_1307 = Standard(
     id="fcc-1.1307",
     title="FCC 47 CFR 1.1307(b)(3)",
     edition="with KDB 447498 D04",
+    wording=wording.CFR_1_1307,
+    market="United States (FCC)",
     authority="FCC",
     excludes=("fcc-kdb447498-v06",),
     limits=LIMITS,
@@ -53,6 +56,7 @@ KDB_447498_V06 = Standard(
     id="fcc-kdb447498-v06",
     title="FCC KDB 447498 D01 v06",
     edition="v06",
+    wording=wording.KDB_447498_V06,
     authority="FCC",
     limits=LIMITS,
     methods=(*MEASUREMENTS, SarExclusion, PowerDensity, OneMilliwattAsLastResort),

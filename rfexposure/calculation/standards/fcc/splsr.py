@@ -140,4 +140,5 @@ class Splsr(ExposureRatioSum):
             terms=terms,
             tables=(_LIMIT_ROWS[setting.limb], *by_radio.tables),
             unverified=True,
+            follows=self.exposure_sum.id,
         )

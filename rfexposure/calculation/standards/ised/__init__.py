@@ -6,6 +6,7 @@ from rfexposure.calculation.rules.power_density import PowerDensity
 from rfexposure.calculation.rules.standard import Standard
 from rfexposure.calculation.rules.sums import ExposureRatioSum, ThresholdRatioSum
 from rfexposure.calculation.rules.tables import define_table
+from rfexposure.calculation.standards.ised import wording
 from rfexposure.calculation.standards.ised.apd_exemption import ApdExemption
 from rfexposure.calculation.standards.ised.eirp_exemption import EirpExemption
 from rfexposure.calculation.standards.ised.exemption import COLUMNS_MM
@@ -51,6 +52,7 @@ ISSUE_5 = Standard(
     id="ised-rss102-5",
     title="ISED RSS-102 Issue 5",
     edition="Issue 5",
+    wording=wording.ISSUE_5,
     authority="ISED",
     superseded="ISED has accepted only Issue 6 for applications since 2024-12-15.",
     limits=ISSUE_5_LIMITS,
@@ -65,6 +67,8 @@ ISSUE_6 = Standard(
     id="ised-rss102-6",
     title="ISED RSS-102 Issue 6",
     edition="Issue 6",
+    wording=wording.ISSUE_6,
+    market="Canada (ISED)",
     authority="ISED",
     limits=ISSUE_6_LIMITS,
     methods=(
