@@ -1,8 +1,14 @@
 PYTHON ?= python3
 PORT ?= 8000
+WORKERS ?= auto
+TEST_POSTGRES_URL ?= postgres://postgres@127.0.0.1:5432/postgres
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses $(WORKERS) --dist loadfile
 
-.PHONY: run serve setup test check benchmark requirements
+# Without bytecode, each of the many processes that the tests start would compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run serve setup test test-slow test-postgres check check-js benchmark requirements
 
 run: setup
 	$(BIN)/python manage.py serve --demo --port $(PORT)
@@ -13,17 +19,26 @@ serve: setup
 setup: .venv/runtime-installed
 
 test: .venv/tools-installed
-	$(BIN)/pytest $(TESTS)
+	$(PYTEST) -m "not slow" $(TESTS)
 
-check: .venv/tools-installed
+test-slow: .venv/tools-installed
+	$(PYTEST) -m slow $(TESTS)
+
+# The quick tests that use the database again, on the server that a lab's production runs on.
+test-postgres: .venv/tools-installed
+	DATABASE_URL=$(TEST_POSTGRES_URL) $(PYTEST) -m "database and not browser and not slow" $(TESTS)
+
+check: .venv/tools-installed check-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run
 
+check-js: node_modules/.package-lock.json
+	npm run --silent check
+
 benchmark: .venv/tools-installed
-	$(BIN)/pip install --quiet python-docx
 	$(BIN)/python -m benchmark $(PARTS)
 
 # Pins what pyproject.toml asks for. Needs uv.
@@ -31,6 +46,10 @@ requirements:
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --all-extras \
 		--constraint requirements.txt -o requirements-dev.txt
+
+node_modules/.package-lock.json: package-lock.json
+	@command -v npm >/dev/null || { echo "Checking the JavaScript needs Node.js 18 or later, and npm"; exit 1; }
+	npm ci --silent --no-audit --no-fund
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: set PYTHON")'
