@@ -12,6 +12,7 @@ import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 from environ import Env
 
+from accounts.outbox.settings import mail_settings
 from rfexposure.runtime import environment
 from rfexposure.runtime.logs import without_refusal_traceback
 from rfexposure.storage.private_files import ensure_file, read_or_create
@@ -187,7 +188,8 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = bool(REDIS_URL)
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = True
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
-    "sweep": {"task": "reports.tasks.sweep", "schedule": SWEEP_INTERVAL_S}
+    "sweep": {"task": "reports.tasks.sweep", "schedule": SWEEP_INTERVAL_S},
+    "mail-sweep": {"task": "accounts.tasks.send_waiting_mail", "schedule": SWEEP_INTERVAL_S},
 }
 CACHES: dict[str, dict[str, Any]] = {
     "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}},
@@ -206,10 +208,7 @@ SIGNING_KEY_PASSWORD = environment.text("RFEXPOSURE_SIGNING_KEY_PASSWORD")
 TIMESTAMP_URL = environment.text("RFEXPOSURE_TIMESTAMP_URL")
 
 # Mail
-_mail_schemes = ("smtp", "smtp+tls", "smtp+ssl", "consolemail", "filemail", "dummymail")
-vars().update(Env.email_url_config(environment.url("EMAIL_URL", _mail_schemes, "consolemail://")))
-EMAIL_TIMEOUT = 5
-DEFAULT_FROM_EMAIL = environment.text("RFEXPOSURE_FROM_EMAIL", "rfexposure@localhost")
+vars().update(mail_settings())
 
 # Signing in
 AUTH_USER_MODEL = "accounts.User"

@@ -23,6 +23,7 @@ def start() -> None:
         _run(f"worker-{queue}", worker.start)
     # Whatever held a lease was this process's predecessor.
     app.send_task("reports.tasks.resume")
+    app.send_task("accounts.tasks.resume_mail")
     for name, entry in app.conf.beat_schedule.items():
         _run(name, partial(_repeat, entry["task"], entry["schedule"]))
 
