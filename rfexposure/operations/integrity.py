@@ -1,13 +1,14 @@
 """What the database says is stored, and whether it is all still there."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import msgspec
 from django.apps import apps as installed_apps
 from django.apps.registry import Apps
 
 from reports.models import Document, Revision
+from reports.report_forms import stored as form_images
 from reports.snapshot import Image, content_hash
 from rfexposure.storage import file_store
 from rfexposure.storage.file_store import Folder
@@ -40,11 +41,26 @@ def stored_files(apps: Apps = installed_apps) -> dict[StoredFile, str]:
     for sha256 in apps.get_model("accounts", "Lab").objects.values_list("logo_sha256", flat=True):
         if sha256:
             found["images", sha256] = "The lab's logo"
+    for sha256, description in form_images.images(apps).items():
+        found["images", sha256] = description
+    for sha256, name, eut in _rows(apps, "attachments.Attachment", "sha256", "name", "eut__name"):
+        found["attachments", sha256] = f"The file “{name}” of {eut}"
+    for sha256, name, client in _rows(apps, "jobs.SharedFile", "sha256", "name", "client__name"):
+        found.setdefault(("attachments", sha256), f"The file “{name}”, shared with {client}")
     revisions = apps.get_model("reports", "Revision").objects.values_list("snapshot_json", "report__number", "number")
     for snapshot_json, *revision in revisions.iterator(_SNAPSHOTS_PER_FETCH):
         for image in _images_in(snapshot_json):
             found.setdefault(("images", image.sha256), "An image in {} revision {}".format(*revision))
     return found
+
+
+def _rows(apps: Apps, model: str, *columns: str) -> Iterable[tuple[str, ...]]:
+    """None from a database that is older than the model."""
+    try:
+        rows: Iterable[tuple[str, ...]] = apps.get_model(model).objects.values_list(*columns)
+    except LookupError:
+        return ()
+    return rows
 
 
 def _images_in(snapshot_json: str) -> list[Image]:

@@ -3,6 +3,7 @@
 import hashlib
 import lzma
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -56,9 +57,10 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
 
     @property
     def summary(self) -> str:
-        documents = sum(file.folder == "documents" for file in self.files)
+        counts = Counter(file.folder for file in self.files)
         rows = sum(table.rows for table in self.tables)
-        return f"rows: {rows:,}; documents: {documents:,}; images: {len(self.files) - documents:,}"
+        attachments = f"; attachments: {counts['attachments']:,}" if counts["attachments"] else ""
+        return f"rows: {rows:,}; documents: {counts['documents']:,}; images: {counts['images']:,}{attachments}"
 
 
 class _Header(msgspec.Struct):

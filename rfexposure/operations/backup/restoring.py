@@ -11,8 +11,8 @@ from rfexposure.operations.backup import rows, schema
 from rfexposure.operations.backup.archive import File, Manifest, later_release, opened
 from rfexposure.storage import file_store
 
-# Migrating, or merely trying to sign in, puts rows in these.
-_BOOKKEEPING_APPS = {"auth", "axes", "contenttypes", "sessions"}
+# Migrating, or merely trying to sign in, puts rows in these. A lab's own report form cannot be there without a user.
+_BOOKKEEPING_APPS = {"auth", "axes", "contenttypes", "report_forms", "sessions"}
 
 
 def restore(path: Path) -> Manifest:

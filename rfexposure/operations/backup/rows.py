@@ -7,10 +7,12 @@ from itertools import islice
 from typing import Any
 
 from django.db import connection
-from django.db.models import Field, JSONField, Model
+from django.db.models import Field, JSONField, Model, Value
 
 # A row can hold a snapshot of several megabytes.
 _ROWS_PER_BATCH = 50
+# By table: an unsent invitation or reset link would let whoever holds the backup into an account.
+_WRITTEN_BLANK = {"accounts_mail": {"sealed_link"}}
 _LAST_ID = {
     "sqlite": "SELECT seq FROM sqlite_sequence WHERE name = %(table)s",
     "postgresql": "SELECT pg_sequence_last_value(pg_get_serial_sequence(quote_ident(%(table)s), %(column)s))",
@@ -29,7 +31,8 @@ def fields_by_column(model: type[Model]) -> "dict[str, Field[Any, Any]]":
 
 
 def dump(model: type[Model]) -> Iterator[bytes]:
-    names = [field.attname for field in fields_by_column(model).values()]
+    secret = _WRITTEN_BLANK.get(model._meta.db_table, set())
+    names = [Value("") if column in secret else field.attname for column, field in fields_by_column(model).items()]
     for row in model._base_manager.order_by("pk").values_list(*names).iterator(_ROWS_PER_BATCH):
         yield json.dumps(row, default=_as_text).encode() + b"\n"
 
