@@ -22,8 +22,14 @@ class RaisedWarning(NamedTuple):
 
 def warnings_of(revision: Revision) -> list[RaisedWarning]:
     answers = {answer.warning_key: answer for answer in revision.answers.select_related("author")}
-    warnings = (finding for finding in revision.outline.result.findings if finding.severity == "warning")
-    return [RaisedWarning(key := _key(finding), finding, answers.get(key)) for finding in warnings]
+    # One authority's own report may word a warning otherwise than the combined one, and prints it with its answer.
+    results = [revision.outline.result, *(part.result for part in revision.outline.parts)]
+    warnings: dict[str, Finding] = {}
+    for result in results:
+        for finding in result.findings:
+            if finding.severity == "warning":
+                warnings.setdefault(_key(finding), finding)
+    return [RaisedWarning(key, finding, answers.get(key)) for key, finding in warnings.items()]
 
 
 def _key(finding: Finding) -> str:

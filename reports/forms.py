@@ -6,6 +6,7 @@ from django import forms
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 
+from accounts.models import User
 from reports.models import Report
 from rfexposure.calculation.output import display
 from rfexposure.errors import Refused
@@ -66,6 +67,12 @@ class ApprovalForm(forms.Form):
     )
     content_sha256 = forms.CharField(widget=forms.HiddenInput)
     answers_sha256 = forms.CharField(required=False, widget=forms.HiddenInput)
+
+
+class ReviewerForm(forms.Form):
+    reviewer = forms.ModelChoiceField(
+        User.objects.filter(client=None), required=False, error_messages={"invalid_choice": "Choose a reviewer."}
+    )
 
 
 class WithdrawalForm(forms.Form):

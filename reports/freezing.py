@@ -1,15 +1,22 @@
 """Takes the snapshot of an EUT, and says how two snapshots differ."""
 
+from itertools import pairwise
+
 import msgspec
 from django.utils import timezone
 
 from accounts import models as accounts
 from reports import reservations
 from reports import snapshot as frozen
-from reports.models import Revision
+from reports.authorities import as_seen_by, authorities_of, without_repeats
+from reports.document.form import FULL
+from reports.document.narrowing import narrowed_declaration
+from reports.document.pictures import image_hashes
+from reports.models import ReportOptions, Revision
 from reports.pdf import unprintable
-from reports.snapshot import Snapshot
-from rfexposure.calculation import DeclarationError, parse_declaration
+from reports.report_forms.freezing import frozen_form, signature_of
+from reports.snapshot import Release, Snapshot
+from rfexposure.calculation import DeclarationError, Result, parse_declaration
 from rfexposure.calculation.output import display
 from rfexposure.equipment.changes import Change, declaration_changes
 from rfexposure.equipment.models import Eut
@@ -27,6 +34,8 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
         raise Refused(f"The declaration is not complete. {listed}", "declaration") from None
     issued = list(Revision.objects.filter(report__eut=eut, state=Revision.State.ISSUED).order_by("number"))
     site = eut.site or accounts.Site.objects.first()
+    options = ReportOptions.of(eut)
+    form = frozen_form(options.form, site)
     snapshot = Snapshot(
         report_number=eut.report_number or "Unnumbered",
         revision_number=len(issued) + 1,
@@ -35,16 +44,24 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
         lab=laboratory(),
         site=frozen.Site(site.name, site.address) if site else None,
         client=_customer(eut),
-        evaluated_by=frozen.Person(engineer.name, engineer.job_title),
+        evaluated_by=frozen.Person(engineer.name, engineer.job_title, signature_of(engineer, form)),
         evaluated_on=timezone.localdate(),
         photos=tuple(frozen.Image(photo.sha256, photo.caption) for photo in eut.photos.all()),
         declaration=eut.declaration,
         result=result,
+        form=form,
+        remarks=options.remarks,
+        table_remarks=_table_remarks(options, result),
+        outside_scope=options.outside_scope,
     )
     if issued:
         snapshot = msgspec.structs.replace(snapshot, changes=tuple(_changes_between(issued[-1].outline, snapshot)))
     if problems := unprintable(snapshot):
         raise Refused(" ".join(problems))
+    authorities = authorities_of(result)
+    if options.per_authority and len(authorities) > 1:
+        parts = tuple(_part(snapshot, authority, issued) for authority in authorities)
+        snapshot = msgspec.structs.replace(snapshot, parts=parts)
     return snapshot
 
 
@@ -59,6 +76,10 @@ def changes_since_review(revision: Revision) -> list[str] | None:
         return None
     before, after = Snapshot.outline_of(revision.reviewed_snapshot_json), revision.outline
     reworded = [Change("Reason for the revision", before.reason, after.reason)] if before.reason != after.reason else []
+    if bool(before.parts) != bool(after.parts):
+        reworded.append(
+            Change("A report for each authority", *("Yes" if each.parts else "No" for each in (before, after)))
+        )
     return [*map(str, reworded), *_changes_between(before, after)]
 
 
@@ -69,14 +90,43 @@ def _changes_between(before: Snapshot, after: Snapshot) -> list[str]:
     described = [str(change) for change in changes]
     if before.photos != after.photos:
         described.append("Photos changed")
+    if (before.form or FULL) != (after.form or FULL):
+        described.append("The report form changed")
+    if (before.remarks, before.table_remarks) != (after.remarks, after.table_remarks):
+        described.append("Remarks changed")
+    if before.attachments != after.attachments:
+        described.append("Attached files changed")
     if before.lab != after.lab:
         described.append("The laboratory's details or standard wording changed")
     return described
 
 
-def images_of(snapshot: Snapshot) -> dict[str, bytes]:
-    images = [*snapshot.photos, snapshot.lab.logo]
-    return {image.sha256: file_store.get("images", image.sha256) for image in images if image}
+def images_of(snapshot: Snapshot, release: Release | None = None) -> dict[str, bytes]:
+    return {sha256: file_store.get("images", sha256) for sha256 in image_hashes(snapshot, release)}
+
+
+def _table_remarks(options: ReportOptions, result: Result) -> tuple[frozen.TableRemark, ...]:
+    remarks = msgspec.convert(options.table_remarks, tuple[frozen.TableRemark, ...])
+    tables = {(assessment.standard, assessment.condition) for assessment in result.assessments}
+    for remark in remarks:
+        if (remark.standard, remark.condition) not in tables:
+            raise Refused(
+                f"A remark stands under a results table for “{remark.condition}” that the report no longer has. "
+                "Move it or clear it in “Form and remarks”."
+            )
+    return remarks
+
+
+def _part(snapshot: Snapshot, authority: str, issued: list[Revision]) -> frozen.AuthorityPart:
+    """Findings and tables are not kept by standard, so only another evaluation tells which are the authority's."""
+    declaration = parse_declaration(narrowed_declaration(snapshot.declaration, authority))
+    result = without_repeats(evaluate_for_lab(declaration, curves=True), snapshot.result, authority)
+    seen = [as_seen_by(each, authority) for each in (*(revision.outline for revision in issued), snapshot)]
+    changes = [(), *(tuple(_changes_between(old, new)) if old and new else () for old, new in pairwise(seen))]
+    history = (
+        msgspec.structs.replace(entry, changes=own) for entry, own in zip(snapshot.history, changes, strict=False)
+    )
+    return frozen.AuthorityPart(authority=authority, changes=changes[-1], history=tuple(history), result=result)
 
 
 def _particulars(snapshot: Snapshot) -> dict[str, str]:
@@ -87,6 +137,7 @@ def _particulars(snapshot: Snapshot) -> dict[str, str]:
         "Client's address": ", ".join(client.address.splitlines()),
         "Client's contact": ", ".join(filter(None, [client.contact_name, client.contact_email, client.contact_phone])),
         "Site": snapshot.site.name if snapshot.site else "",
+        "Outside the accredited scope": "Yes" if snapshot.outside_scope else "No",
         "Calculation engine": snapshot.result.engine_version,
         "Overall result": reservations.RESERVED_PASS if is_reserved else display.verdict(verdict),
     }

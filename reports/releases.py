@@ -8,12 +8,14 @@ from django.utils import timezone
 from accounts.models import User
 from reports import approval_guards
 from reports.models import Revision
+from reports.report_forms.freezing import signature_of
 from reports.snapshot import Answer, Confirmation, Person, Release
 
 
 def freeze(revision: Revision, approver: User) -> str:
     """For `Revision.release_json`, once the approval is entered in the revision."""
-    return msgspec.json.encode(_as_recorded(revision)).decode()
+    signer = Person(approver.name, approver.job_title, signature_of(approver, revision.outline.form))
+    return msgspec.json.encode(msgspec.structs.replace(_as_recorded(revision), approved_by=signer)).decode()
 
 
 def release_of(revision: Revision, issued_at: datetime | None = None) -> Release:

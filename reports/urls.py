@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reports.views import audit_trail, documents, drafting, home, public, reports, revision, rules
+from reports.views import audit_trail, documents, drafting, home, options, public, reports, revision, rules
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -9,6 +9,7 @@ urlpatterns = [
     path("reports/<int:pk>/audit/", audit_trail.of_report, name="report-audit"),
     path("euts/<int:pk>/audit/", audit_trail.of_eut, name="eut-audit"),
     path("euts/<int:pk>/draft.pdf", drafting.preview, name="eut-preview"),
+    path("euts/<int:pk>/report-options/", options.options, name="report-options"),
     path("euts/<int:pk>/submit/", drafting.submit, name="eut-submit"),
     path("euts/<int:pk>/start-revision/", drafting.start_revision, name="revision-start"),
     path("revisions/<int:pk>/", revision.page, name="revision"),

@@ -43,7 +43,7 @@ def _record_of(pdf: bytes) -> dict[str, str]:
         revision = document.revision
         issued_on = timezone.localdate(revision.issued_at)
         return {
-            "Record": f"the {document.kind} of {revision}, byte for byte as issued on {issued_on}",
+            "Record": f"the {document.label} of {revision}, byte for byte as issued on {issued_on}",
             "Standing": str(revision.standing),
         }
     tokens = [token.decode() for token in _VERIFICATION_LINK.findall(pdf)]

@@ -17,11 +17,14 @@ async function followIssue(notice) {
         location.replace(location.pathname);
         return;
       }
+      const stage = notice.querySelector("[data-stage]");
+      if (stage && now.stage && stage.textContent !== now.stage) stage.textContent = now.stage;
     } catch {
       // The server is away for a moment: ask again.
     }
     const waited = performance.now() - started;
-    if (waited > UNUSUAL_WAIT_MS) notice.querySelector("[data-when-slow]")?.removeAttribute("hidden");
+    const isAtWork = Boolean(notice.querySelector("[data-stage]")?.textContent);
+    notice.querySelector("[data-when-slow]")?.toggleAttribute("hidden", isAtWork || waited < UNUSUAL_WAIT_MS);
     const quick = !issueError && waited < QUICK_FOR_MS;
     await new Promise((resolve) => setTimeout(resolve, quick ? QUICK_POLL_MS : SLOW_POLL_MS));
   }

@@ -1,5 +1,6 @@
 from reports.models.impact import Impact, ImpactRun
 from reports.models.issued import Document, SigningCertificate, Withdrawal
+from reports.models.options import ReportOptions
 from reports.models.report import NumberSeries, Report, Revision
 from reports.models.review import Comment, TableConfirmation, WarningAnswer
 
@@ -10,6 +11,7 @@ __all__ = [
     "ImpactRun",
     "NumberSeries",
     "Report",
+    "ReportOptions",
     "Revision",
     "SigningCertificate",
     "TableConfirmation",

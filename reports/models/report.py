@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
+from django.utils import timezone
 
 from accounts.models import Client, User
 from reports.reservations import SENTENCES
@@ -62,6 +63,7 @@ class Report(models.Model):
     eut = models.OneToOneField(Eut, models.PROTECT, related_name="report")
     client = models.ForeignKey(Client, models.PROTECT, related_name="reports")
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
+    status_since = models.DateTimeField(default=timezone.now)
     latest_revision = models.ForeignKey("Revision", models.SET_NULL, null=True, related_name="+")
     last_issued_revision = models.ForeignKey("Revision", models.PROTECT, null=True, related_name="+")
     # That revision's date, repeated so that an index can put a client's reports in order.
@@ -85,6 +87,10 @@ class Report(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("report", args=[self.pk])
+
+    def enter(self, status: "Report.Status") -> None:
+        if status != self.status:
+            self.status, self.status_since = status, timezone.now()
 
 
 _LARGE_COLUMNS = ("snapshot_json", "reviewed_snapshot_json", "release_json")

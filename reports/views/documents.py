@@ -34,15 +34,18 @@ def download(request: SignedInRequest, pk: int) -> HttpResponse:
 def view_report(request: SignedInRequest, pk: int) -> HttpResponse:
     """The signed report once there is one, and until then the watermarked draft."""
     revision = get_object_or_404(revision_rows().select_related("report"), pk=pk)
+    authority = request.GET.get("authority", "")
     if revision.state == Revision.State.ISSUED:
-        return _issued(request, revision.documents.get(kind=Document.Kind.REPORT), inline=True)
+        reports = revision.documents.filter(kind=Document.Kind.REPORT)
+        document = get_object_or_404(reports.filter(authority=authority) if authority else reports[:1])
+        return _issued(request, document, inline=True)
     try:
-        content = workflow.preview(request.user, revision)
+        content = workflow.preview(request.user, revision, authority)
     except Refused as refusal:
         return _problem(request, revision, refusal.message, 409)
     except DamagedFile as damage:
         return _damaged(request, revision, damage)
-    file_name = Document(revision=revision, kind=Document.Kind.REPORT).file_name
+    file_name = Document(revision=revision, kind=Document.Kind.REPORT, authority=authority).file_name
     return file_response(content, PDF, f"draft-{file_name}", inline=True)
 
 

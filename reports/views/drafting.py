@@ -1,13 +1,16 @@
 """The engineer's buttons on the workbench."""
 
+from typing import cast
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from accounts.models import Role
+from accounts.models import Role, User
 from accounts.permissions import STAFF, SignedInRequest, for_roles
 from reports import workflow
+from reports.forms import ReviewerForm, cleaned_or_refused
 from reports.models import Revision
 from rfexposure.equipment.models import Eut
 from rfexposure.errors import Refused
@@ -21,7 +24,9 @@ from rfexposure.web.posting import number_in, refusal_as_message
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     eut = get_object_or_404(Eut, pk=pk)
     try:
-        return file_response(workflow.preview(request.user, eut), PDF, "draft.pdf", inline=True)
+        return file_response(
+            workflow.preview(request.user, eut, request.GET.get("authority", "")), PDF, "draft.pdf", inline=True
+        )
     except Refused as refusal:
         messages.error(request, refusal.message)
     except DamagedFile as damage:
@@ -35,10 +40,16 @@ def submit(request: SignedInRequest, pk: int) -> HttpResponse:
     eut = get_object_or_404(Eut, pk=pk)
     with refusal_as_message(request):
         version = number_in(request.POST.get("version"))
-        revision = workflow.submit(request.user, eut, version, request.POST.get("reason", ""))
+        revision = workflow.submit(
+            request.user, eut, version, request.POST.get("reason", ""), _chosen_reviewer(request)
+        )
         messages.success(request, f"Submitted {revision} for review.")
         return redirect(revision)
     return redirect(eut)
+
+
+def _chosen_reviewer(request: SignedInRequest) -> User | None:
+    return cast(User | None, cleaned_or_refused(ReviewerForm(request.POST))["reviewer"])
 
 
 @require_POST

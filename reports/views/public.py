@@ -10,7 +10,10 @@ from django.views.decorators.http import require_http_methods
 
 from reports.forms import UploadForm
 from reports.models import Document, Revision
+from reports.snapshot import Snapshot
 from reports.verification import issued_document
+from rfexposure.calculation import STANDARDS
+from rfexposure.calculation.input.fields import EUT_FIELDS
 from rfexposure.web.rate_limit import rate_limited
 
 REQUESTS_PER_MINUTE = 30
@@ -35,7 +38,7 @@ def verify(request: HttpRequest, token: str | None = None) -> HttpResponse:
 
 def _public_facts(revision: Revision) -> dict[str, Any]:
     """All that the template gets to know of a revision."""
-    snapshot = revision.snapshot
+    snapshot = revision.outline
     facts: dict[str, Any] = {
         "standing": revision.standing,
         "lab": snapshot.lab.name,
@@ -43,17 +46,27 @@ def _public_facts(revision: Revision) -> dict[str, Any]:
         "revision": revision.number,
         "issued_at": revision.issued_at,
     }
-    if revision.documents.filter(kind=Document.Kind.CERTIFICATE).exists():
+    certified_for = set(revision.documents.filter(kind=Document.Kind.CERTIFICATE).values_list("authority", flat=True))
+    standards = [each for each in snapshot.result.standards if certified_for & {"", each.authority}]
+    if standards:
         facts["certificate"] = {
             "client": snapshot.client.name,
             "product": revision.product_name,
             "model": revision.model,
-            "fcc_id": revision.fcc_id,
-            "ised_id": revision.ised_id,
-            "standards": [standard.title for standard in snapshot.result.standards],
+            "identifiers": _identifiers(snapshot, certified_for),
+            "standards": [standard.title for standard in standards],
+            "covers_all": len(standards) == len(snapshot.result.standards),
             "reservations": revision.reservation_sentences,
         }
     return facts
+
+
+def _identifiers(snapshot: Snapshot, authorities: set[str]) -> dict[str, str]:
+    """By label: the product's own, as far as a certificate prints them."""
+    described = snapshot.declaration["eut"]
+    covered = [standard for standard in STANDARDS.values() if authorities & {"", standard.authority}]
+    keys = [standard.wording.identifiers[0] for standard in covered if standard.wording.identifiers]
+    return {EUT_FIELDS[key].label: described[key] for key in keys if described.get(key)}
 
 
 def _match(document: Document | None, token: str | None) -> dict[str, Any] | None:
@@ -61,7 +74,7 @@ def _match(document: Document | None, token: str | None) -> dict[str, Any] | Non
         return None
     revision = document.revision
     return {
-        "kind": document.kind,
+        "kind": document.label,
         "name": str(revision),
         "standing": revision.standing,
         # Whoever holds the file has this token already: it is printed there.

@@ -52,4 +52,4 @@ def _changes_by_number(report: Report) -> dict[int, tuple[str, ...]]:
     newest = Revision.objects.frozen().filter(report=report).first()
     if newest is None:
         return {}
-    return {entry.number: entry.changes for entry in newest.snapshot.history} | {newest.number: newest.snapshot.changes}
+    return {entry.number: entry.changes for entry in newest.outline.history} | {newest.number: newest.outline.changes}

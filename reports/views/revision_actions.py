@@ -8,7 +8,7 @@ from django import forms
 from accounts.models import Role, User
 from accounts.permissions import STAFF
 from reports import approval_guards, workflow
-from reports.forms import AnswerForm, ApprovalForm, CommentForm, WithdrawalForm
+from reports.forms import AnswerForm, ApprovalForm, CommentForm, ReviewerForm, WithdrawalForm
 from reports.models import Revision
 from rfexposure.errors import Conflict
 
@@ -50,6 +50,7 @@ ACTIONS = {
     ),
     "answer": Action(workflow.ANSWERERS, AnswerForm, _answer, "The answer is recorded.", "#findings"),
     "approve": Action((Role.REVIEWER,), ApprovalForm, _approve),
+    "name-reviewer": Action(STAFF, ReviewerForm, workflow.name_reviewer, "The reviewer is recorded."),
     "retry": Action(STAFF, forms.Form, workflow.retry_issue),
     "withdraw": Action(workflow.WITHDRAWERS, WithdrawalForm, workflow.withdraw, "The withdrawal is recorded."),
 }

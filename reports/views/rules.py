@@ -45,7 +45,7 @@ def rules(request: SignedInRequest) -> HttpResponse:
         "engine_version": __version__,
         "conflict": conflict,
         "review": review,
-        "needed": approval_guards.unconfirmed_tables(review.snapshot.result) if review else [],
+        "needed": approval_guards.unconfirmed_tables(review.outline.result) if review else [],
     }
     return render(request, "reports/rules.html", context)
 

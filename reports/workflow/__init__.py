@@ -3,6 +3,7 @@
 from reports.workflow.drafting import discard, name_reviewer, preview, recall, request_revision, start_revision, submit
 from reports.workflow.issued import WITHDRAWERS, download, withdraw
 from reports.workflow.issuing import issue, retry_issue
+from reports.workflow.options import set_options
 from reports.workflow.review import ANSWERERS, answer_warning, approve, comment, confirm_table, request_changes
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "request_changes",
     "request_revision",
     "retry_issue",
+    "set_options",
     "start_revision",
     "submit",
     "withdraw",

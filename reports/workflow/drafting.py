@@ -9,9 +9,10 @@ from accounts.models import Lab, Role, User
 from accounts.numbering import number_of, series_on
 from accounts.permissions import STAFF, require
 from reports import freezing, notices, reservations
+from reports.authorities import document_for
 from reports.models import Comment, NumberSeries, Report, Revision
 from reports.pdf import render_report
-from reports.snapshot import content_hash
+from reports.snapshot import Snapshot, content_hash
 from reports.workflow.people import authors_of, require_able_to_review
 from reports.workflow.steps import lock, move, record, settled_status
 from rfexposure.equipment.models import Eut
@@ -138,23 +139,28 @@ def discard(actor: User, revision: Revision) -> None:
         raise Refused("The first revision holds the report number, so it cannot be discarded.")
     record(actor, revision, "revision.discard", f"Discarded {revision}", before={"Reason": revision.reason})
     revision.delete()
-    report.latest_revision, report.status = report.last_issued_revision, settled_status(report)
+    report.latest_revision = report.last_issued_revision
+    report.enter(settled_status(report))
     report.save()
 
 
-def preview(actor: User, subject: Eut | Revision) -> bytes:
+def preview(actor: User, subject: Eut | Revision, authority: str = "") -> bytes:
     """The watermarked, unsigned report: of a submitted revision as it was frozen, or else of the EUT as it stands."""
     require(actor, *STAFF)
     eut = subject.report.eut if isinstance(subject, Revision) else subject
-    if isinstance(subject, Revision) and subject.is_frozen:
-        snapshot = subject.snapshot
-    else:
-        draft = open_revision(eut)
-        reason = draft.reason if draft else "To be stated" if eut.report_number else FIRST_REASON
-        snapshot = freezing.freeze(eut, actor if actor.is_engineer else eut.updated_by, reason)
+    snapshot = document_for(snapshot_of(actor, subject), authority)
     pdf = render_report(snapshot, None, freezing.images_of(snapshot))
     audit.record(actor, "draft.download", eut, f"Opened draft revision {snapshot.revision_number}", eut_id=eut.pk)
     return pdf
+
+
+def snapshot_of(actor: User, subject: Eut | Revision) -> Snapshot:
+    if isinstance(subject, Revision) and subject.is_frozen:
+        return subject.snapshot
+    eut = subject.report.eut if isinstance(subject, Revision) else subject
+    draft = open_revision(eut)
+    usual_reason = "To be stated" if eut.report_number else FIRST_REASON
+    return freezing.freeze(eut, actor if actor.is_engineer else eut.updated_by, draft.reason if draft else usual_reason)
 
 
 def open_revision(eut: Eut) -> Revision | None:

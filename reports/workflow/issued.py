@@ -20,7 +20,7 @@ def download(actor: User, document: Document) -> bytes:
     if not Revision.objects.visible_to(actor).filter(pk=document.revision_id).exists():
         raise Http404
     content = file_store.get("documents", document.sha256)
-    summary = f"Downloaded the {document.kind} of {document.revision}"
+    summary = f"Downloaded the {document.label} of {document.revision}"
     record(actor, document.revision, "document.download", summary, after={"SHA-256": document.sha256})
     return content
 
@@ -36,7 +36,7 @@ def withdraw(actor: User, revision: Revision, reason: str) -> Withdrawal:
     withdrawal = Withdrawal.objects.create(revision=revision, reason=reason, by=actor)
     report = revision.report
     if report.latest_revision_id == report.last_issued_revision_id:
-        report.status = settled_status(report)
+        report.enter(settled_status(report))
     report.save()
     after = {"Standing": Revision.Standing.WITHDRAWN, "Reason": reason}
     record(actor, revision, "revision.withdraw", f"Withdrew {revision}", {"Standing": standing}, after)

@@ -14,11 +14,11 @@ from django.utils import timezone
 
 from accounts.models import User
 from accounts.permissions import STAFF, require
-from reports import freezing, keys, notices, releases
+from reports import authorities, freezing, keys, notices, releases
 from reports.models import Document, Report, Revision
 from reports.pdf import render_certificate, render_report
 from reports.signing import SigningError, SigningKey, sign
-from reports.snapshot import content_hash
+from reports.snapshot import content_hash, is_packed
 from reports.workflow.steps import lock, move
 from rfexposure.celery import app, queue_after_commit
 from rfexposure.errors import Conflict, Refused
@@ -27,6 +27,7 @@ from rfexposure.storage import file_store
 logger = logging.getLogger(__name__)
 _LONGEST_WAIT_S = 300
 _SILENT_ATTEMPTS = 5
+_LEASES_FOR_A_LARGE_STAGE = 3
 _NEVER_FINISHED = "Several attempts began and did not finish. The worker may be short of memory or time."
 
 
@@ -78,8 +79,14 @@ def _attempt(revision: Revision, issued_at: datetime) -> None:
     key = keys.current_key()
     # Stored before the lock is taken, so that slow storage holds up nobody else.
     documents = [
-        Document(revision=revision, kind=kind, sha256=file_store.put("documents", pdf), size_bytes=len(pdf))
-        for kind, pdf in _signed_documents(revision, key, issued_at).items()
+        Document(
+            revision=revision,
+            kind=kind,
+            authority=authority,
+            sha256=file_store.put("documents", pdf),
+            size_bytes=len(pdf),
+        )
+        for kind, authority, pdf in _signed_documents(revision, key, issued_at)
     ]
     try:
         _publish(revision, documents, key, issued_at)
@@ -92,18 +99,38 @@ def _attempt(revision: Revision, issued_at: datetime) -> None:
         logger.info("Issued %s", revision)
 
 
-def _signed_documents(revision: Revision, key: SigningKey, issued_at: datetime) -> dict[Document.Kind, bytes]:
+def _signed_documents(
+    revision: Revision, key: SigningKey, issued_at: datetime
+) -> list[tuple[Document.Kind, str, bytes]]:
     if content_hash(revision.snapshot_json) != revision.content_sha256:
         raise Refused("The stored content is no longer what was approved.")
     snapshot, release = revision.snapshot, releases.release_of(revision, issued_at)
-    images = freezing.images_of(snapshot)
-    documents = {Document.Kind.REPORT: render_report(snapshot, release, images)}
-    if snapshot.result.verdict == "pass":
-        documents[Document.Kind.CERTIFICATE] = render_certificate(snapshot, release, images)
+    images = freezing.images_of(snapshot, release)
+    # Only a pass has a certificate.
+    due = [
+        (kind, printed)
+        for printed in authorities.documents_of(snapshot)
+        for kind in Document.Kind
+        if kind == Document.Kind.REPORT or printed.result.verdict == "pass"
+    ]
     reason = f"{revision}, approved by {revision.approver_name}"
-    return {
-        kind: sign(pdf, key, reason=reason, timestamp_url=settings.TIMESTAMP_URL) for kind, pdf in documents.items()
-    }
+    signed = []
+    for number, (kind, printed) in enumerate(due, 1):
+        which = f"the {Document(kind=kind, authority=printed.authority).label} (document {number} of {len(due)})"
+        render = render_report if kind == Document.Kind.REPORT else render_certificate
+        _note_stage(revision, f"Laying out {which}.")
+        pdf = render(printed, authorities.release_for(printed, release), images)
+        _note_stage(revision, f"Signing {which}.")
+        signed.append((kind, printed.authority, sign(pdf, key, reason=reason, timestamp_url=settings.TIMESTAMP_URL)))
+    return signed
+
+
+def _note_stage(revision: Revision, stage: str) -> None:
+    """Tell the waiting page, and keep the lease. A small report is issued before either would matter."""
+    if is_packed(revision.snapshot_json):
+        lease_ends_at = timezone.now() + timedelta(seconds=settings.ISSUE_LEASE_S * _LEASES_FOR_A_LARGE_STAGE)
+        waiting = Revision.objects.filter(pk=revision.pk, state=Revision.State.APPROVED)
+        waiting.update(issue_stage=stage, next_attempt_at=lease_ends_at)
 
 
 @transaction.atomic
@@ -113,9 +140,9 @@ def _publish(revision: Revision, documents: list[Document], key: SigningKey, iss
     for document in documents:
         document.signed_with = certificate
         document.save()
-    hashes = {f"{document.get_kind_display()} SHA-256": document.sha256 for document in documents}
+    hashes = {f"{document.title} SHA-256": document.sha256 for document in documents}
     revision.issued_at, revision.next_attempt_at = issued_at, None
-    revision.issue_error = revision.reviewed_snapshot_json = ""
+    revision.issue_error = revision.issue_stage = revision.reviewed_snapshot_json = ""
     move(None, revision, Report.Status.ISSUED, "revision.issue", f"Issued {revision}", hashes)
     notices.issued(revision)
 
@@ -126,6 +153,7 @@ def _record_failure(revision: Revision, cause: str, wait_s: float) -> None:
     if revision.state != Revision.State.APPROVED:
         return
     revision.next_attempt_at = timezone.now() + timedelta(seconds=wait_s)
+    revision.issue_stage = ""
     if revision.issue_error:
         # The trail and the staff heard of the first failure; the page shows the latest cause.
         revision.issue_error = cause

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from django.db.models import QuerySet
 
 from accounts.models import User
-from reports.models import Revision
+from reports.models import ReportOptions, Revision
 from rfexposure.equipment.models import Eut
 from rfexposure.errors import Refused
 
@@ -13,7 +13,8 @@ from rfexposure.errors import Refused
 def authors_of(eut: Eut, submitter: User, draft: Revision | None) -> list[int]:
     """What someone wrote for an earlier revision is still in this one, so every editor of the EUT counts."""
     editors = eut.edits.values_list("user_id", flat=True)
-    return sorted({submitter.pk, *(draft.author_ids if draft else ()), *editors})
+    remarkers = ReportOptions.of(eut).author_ids
+    return sorted({submitter.pk, *(draft.author_ids if draft else ()), *editors, *remarkers})
 
 
 def able_to_review(author_ids: Collection[int]) -> QuerySet[User]:

@@ -65,7 +65,8 @@ def move(
     before = {"Status": report.get_status_display()}
     revision.state = _STATE_OF[status]
     revision.save()
-    report.status, report.latest_revision = status, revision
+    report.latest_revision = revision
+    report.enter(status)
     if status == Report.Status.ISSUED:
         report.last_issued_revision, report.last_issued_at = revision, revision.issued_at
     report.save()

@@ -75,7 +75,7 @@ def _review(call: Call, id: int) -> dict[str, Any]:
         "answers_sha256": approval_guards.answers_hash(warnings),
         "obstacles": approval_guards.obstacles(call.user, revision) if in_review else [],
         "warnings": warnings,
-        "unconfirmed_tables": [table.id for table in approval_guards.unconfirmed_tables(revision.snapshot.result)],
+        "unconfirmed_tables": [table.id for table in approval_guards.unconfirmed_tables(revision.outline.result)],
         "changes_since_review": freezing.changes_since_review(revision),
     }
 

@@ -35,6 +35,7 @@ _FROZEN_BY_SUBMISSION = (
 class Document(Output):
     id = serializers.IntegerField()
     kind = serializers.ChoiceField(models.Document.Kind.values)
+    authority = serializers.CharField(help_text="Empty unless each authority got documents of its own.")
     file_name = serializers.CharField()
     sha256 = serializers.CharField()
     size_bytes = serializers.IntegerField()
@@ -52,7 +53,7 @@ class Withdrawal(Output):
 class Revision(Output):
     """What submission freezes (the hash, the verdict, the product's names) is null in a draft."""
 
-    staff_only = ("eut", "eut_version", "prepared_by", "submitted_at", "issue_error")
+    staff_only = ("eut", "eut_version", "prepared_by", "reviewer", "submitted_at", "issue_stage", "issue_error")
 
     id = serializers.IntegerField()
     report = serializers.IntegerField(source="report_id")
@@ -75,9 +76,11 @@ class Revision(Output):
     eut = serializers.IntegerField(source="report.eut_id")
     eut_version = serializers.IntegerField(allow_null=True, help_text="The version last submitted.")
     prepared_by = Named()
+    reviewer = serializers.IntegerField(source="reviewer_id", allow_null=True, help_text="The user it was sent to.")
     submitted_at = serializers.DateTimeField(allow_null=True)
     approver_name = serializers.CharField()
     approved_at = serializers.DateTimeField(allow_null=True)
+    issue_stage = serializers.CharField(help_text="What the worker is doing, while it issues a large report.")
     issue_error = serializers.CharField(help_text="Why the last attempt to issue failed.")
     issued_at = serializers.DateTimeField(allow_null=True)
     verification_url = serializers.CharField(allow_null=True, help_text="The public page, once issued.")

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.urls import URLPattern
 from rest_framework import serializers
 
 from accounts.models import Role
@@ -80,3 +81,6 @@ def list_presets(call: Call) -> dict[str, Any]:
     Add powers and gains before you put one in a declaration.
     """
     return {"results": PRESETS.values()}
+
+
+routes: list[URLPattern] = []
