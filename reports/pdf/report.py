@@ -28,6 +28,8 @@ from reports.pdf.typeset.marks import Group
 from reports.snapshot import Release, Snapshot
 from rfexposure.calculation.output.result import StandardSummary
 
+ANNEXES = {"ISED": ised_annex}
+
 
 def render_report(snapshot: Snapshot, release: Release | None, images: Mapping[str, bytes]) -> bytes:
     """The unsigned report; without a release, a watermarked draft. `images` are JPEG or PNG files by SHA-256."""
@@ -62,7 +64,9 @@ def _body(job: Job) -> list[list[Placed]]:
     for standard in job.result.standards:
         _standard(flow, job, standard)
     conclusion(flow, job)
-    ised_annex(annex, job)
+    for authority in dict.fromkeys(standard.authority for standard in job.result.standards):
+        if authority in ANNEXES:
+            ANNEXES[authority](annex, job)
     close.abbreviations(flow, annex)
     flow.strips += annex.strips
     close.end(flow, job)

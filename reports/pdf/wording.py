@@ -87,7 +87,7 @@ def open_despite_ratio(rows: Iterable[Row]) -> str:
 
 def not_applicable(row: Row) -> list[tuple[str, str]]:
     """Methods and why they do not apply. A measurement goes without saying when none is declared."""
-    skipped = [entry for entry in row.not_applicable if not entry.reason.startswith("No measured ")]
+    skipped = [entry for entry in row.not_applicable if entry.code != "not-declared"]
     return [(display.method_title(entry.method), f"Does not apply. {entry.reason}") for entry in skipped]
 
 

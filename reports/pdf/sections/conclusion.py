@@ -79,7 +79,8 @@ def _what_remains(flow: Flow, assessment: Assessment) -> None:
             subjects["The limit is exceeded." if part.verdict == "fail" else part.measurement_needed or ""].append(name)
     for sentence, names in subjects.items():
         flow.paragraph(f"{_some(names)}: {sentence or 'Evaluation is required.'}", bullet=True)
-    if remedies := [line for line in assessment.advice if line.rpartition(": ")[2] not in subjects]:
+    said = {f"{name}: {part.advice}" for name, part in parts if not part.remedy}
+    if remedies := [line for line in assessment.advice if line not in said]:
         flow.paragraph("What would change the result:", leads=True)
         for remedy in remedies:
             flow.paragraph(remedy, bullet=True)

@@ -10,6 +10,7 @@ from reports.pdf.typeset.table import Band, Column, Row, facts, table
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Assessment, Check, StandardSummary
 
+AUTHORITY = "ISED"
 COLUMNS = (
     Column("Radio or group"),
     Column("Frequency (MHz)", numeric=True),
@@ -25,7 +26,7 @@ NOT_STATED = "Not stated"
 
 
 def ised_annex(flow: Flow, job: Job) -> None:
-    standards = [standard for standard in job.result.standards if standard.authority == "ISED"]
+    standards = [standard for standard in job.result.standards if standard.authority == AUTHORITY]
     if not standards:
         return
     eut, client = job.eut, job.snapshot.client

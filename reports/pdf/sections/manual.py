@@ -1,55 +1,19 @@
 """The statement for the user manual. It is copied out of the report, so it carries its own conditions."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from reports.pdf import wording
 from reports.pdf.typeset.flow import Flow
 from reports.pdf.typeset.table import facts
+from rfexposure.calculation import STANDARDS
 from rfexposure.calculation.output.result import Assessment, StandardSummary
+from rfexposure.calculation.rules.wording import Manual
+from rfexposure.calculation.standards.ised import wording as ised_wording
 
 LABEL_WIDTH = 62
 
 
-class _Language(NamedTuple):
-    """Pairs are for the general population and occupational use, or for the body and a limb."""
-
-    name: str
-    condition: str
-    complies: str
-    populations: tuple[str, str]
-    apart: str
-    parts: tuple[str, str]
-    in_contact: tuple[str, str]
-    limbs_only: str
-    trained_only: str
-    one_radio_only: str
-
-
-ENGLISH = _Language(
-    name="English",
-    condition="For the use “{}”:",
-    complies="This equipment complies with the {authority} limits on RF exposure for {population}.",
-    populations=("the general population", "occupational (controlled) use"),
-    apart="Install and use it with at least {distance} between the antenna and {part}.",
-    parts=("your body", "your limbs"),
-    in_contact=("It may be used in contact with the body.", "It may be used in contact with a limb."),
-    limbs_only="This covers exposure of the limbs only, not of the head or trunk.",
-    trained_only="It is only for users who are trained to control their exposure.",
-    one_radio_only="This holds only while one of its radios transmits at a time.",
-)
-FRENCH = _Language(
-    name="Français",
-    condition="Pour l’usage «\u00a0{}\u00a0»\u00a0:",
-    complies="Cet appareil respecte les limites d’exposition aux radiofréquences fixées par ISDE pour {population}.",
-    populations=("le grand public", "un usage professionnel (contrôlé)"),
-    apart="Installez-le et utilisez-le en gardant au moins {distance} entre l’antenne et {part}.",
-    parts=("votre corps", "vos membres"),
-    in_contact=("Il peut être utilisé au contact du corps.", "Il peut être utilisé au contact d’un membre."),
-    limbs_only="Cela vaut uniquement pour l’exposition des membres, et non de la tête ou du tronc.",
-    trained_only="Il est réservé aux utilisateurs formés à maîtriser leur exposition.",
-    one_radio_only="Cela vaut uniquement lorsqu’un seul de ses émetteurs fonctionne à la fois.",
-)
+ENGLISH, FRENCH = ised_wording.ISSUE_6.manuals
 
 
 def manual(flow: Flow, standard: StandardSummary, assessments: Sequence[Assessment]) -> None:
@@ -63,7 +27,7 @@ def manual(flow: Flow, standard: StandardSummary, assessments: Sequence[Assessme
     flow.paragraph("Statement for the user manual:", leads=True)
     statements = [
         (language.name, wording.lines(*(_statement(language, each, named=len(assessments) > 1) for each in outside)))
-        for language in ((ENGLISH, FRENCH) if standard.authority == "ISED" else (ENGLISH,))
+        for language in STANDARDS[standard.id].wording.manuals
     ]
     facts(flow, statements, LABEL_WIDTH)
 
@@ -80,11 +44,11 @@ def _why_farther(assessment: Assessment) -> str:
     return "the least from which it passes at every greater distance too"
 
 
-def _statement(language: _Language, assessment: Assessment, *, named: bool) -> str:
+def _statement(language: Manual, assessment: Assessment, *, named: bool) -> str:
     occupational, limb = assessment.population == "occupational", assessment.body_region == "limb"
     sentences = [language.condition.format(assessment.condition)] if named else []
     population = language.populations[occupational]
-    sentences.append(language.complies.format(authority=assessment.authority, population=population))
+    sentences.append(language.complies.format(population=population))
     if assessment.separation_mm:
         distance = wording.millimetres(assessment.separation_mm)
         sentences.append(language.apart.format(distance=distance, part=language.parts[limb]))

@@ -32,8 +32,7 @@ def summary(flow: Flow, job: Job) -> None:
     reservations.state(flow, job, *job.result.standards)
     omissions = reservations.omissions(job, *job.result.standards)
     for finding in omissions[:MOST_OMISSIONS]:
-        without_advice = finding.message.rpartition(". ")[0]
-        flow.paragraph(f"{finding.subject}: {without_advice}.", bullet=True)
+        flow.paragraph(f"{finding.subject}: {finding.statement}", bullet=True)
     if len(omissions) > MOST_OMISSIONS:
         flow.paragraph(f"{len(omissions) - MOST_OMISSIONS} more are among the findings of result.json.", bullet=True)
     nothing = "none other is recorded." if omissions else "none."
