@@ -72,8 +72,11 @@ INSTALLED_APPS = [
     "accounts",
     "rfexposure.lab_tables",
     "rfexposure.equipment",
+    "rfexposure.equipment.attachments",
+    "rfexposure.equipment.confirmations",
     "reports",
     "reports.report_forms",
+    "rfexposure.jobs",
     "rfexposure.api",
     "rfexposure.operations",
 ]
