@@ -27,6 +27,8 @@ def write_cell(quantity: str, mode: Mapping[str, Any], unit: str | None = None, 
         if value is None:
             continue
         suffix = "" if stored_unit in ("", unit) else f" {stored_unit}"
+        if isinstance(value, str):
+            return value
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, Mapping):

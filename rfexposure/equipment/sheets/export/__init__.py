@@ -81,6 +81,8 @@ def _figure(quantity: str, key: str, unit: str, value: Any) -> Value:
     # A spreadsheet keeps 15 digits of a number, and every digit of a text.
     if type(value) in (int, float) and float(f"{value:.15g}") == value:
         return float(value)
+    if isinstance(value, str) and QUANTITIES[quantity].is_text:
+        return protect(value)
     if isinstance(value, str):  # A draft keeps what could not be read as it was typed.
         return value if value.isprintable() else protect(value)
     return None if value is None else write_cell(quantity, {key: value}, unit)

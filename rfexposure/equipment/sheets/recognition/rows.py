@@ -239,7 +239,7 @@ class RowReader:
             return
         entry, key = entries[int(path[1])][int(path[2] or 0)], path[3]
         is_missing_through_a_fault = entry.figures.faults and key not in entry.figures.mode and key != "name"
-        if is_missing_through_a_fault or problem.message.startswith("No condition is named"):
+        if is_missing_through_a_fault or problem.code == "unknown-condition":
             return
         wanted = [_QUANTITY_OF_KEY.get(key)] if key else _SOURCES
         candidates = [c for c in self.numeric if MEANINGS[str(c.meaning)].quantity in wanted]
