@@ -65,9 +65,10 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
     return snapshot
 
 
-def is_up_to_date(snapshot: Snapshot, draft: Revision) -> bool:
-    """Whether what the EUT's version does not cover is still as it was frozen."""
-    return snapshot.revision_number == draft.number
+def basis_of(eut: Eut) -> tuple[object, ...]:
+    """What a snapshot takes from its report that can change while the EUT's version stays the same."""
+    issued = Revision.objects.filter(report__eut=eut, state=Revision.State.ISSUED)
+    return list(issued.values_list("pk", "withdrawal")), ReportOptions.of(eut).version
 
 
 def changes_since_review(revision: Revision) -> list[str] | None:

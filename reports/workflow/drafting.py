@@ -72,6 +72,7 @@ def submit(actor: User, eut: Eut, version: int, reason: str = "", reviewer: User
         draft = open_revision(eut)
         if draft:
             draft = lock(draft, Revision.State.DRAFT)
+        basis = freezing.basis_of(eut)
     usual_reason = draft.reason if draft else "" if eut.report_number else FIRST_REASON
     reason = required_text(reason or usual_reason, "reason", _REASON_NEEDED, 1000)
     require_able_to_review(reviewer, authors_of(eut, actor, draft))
@@ -80,6 +81,7 @@ def submit(actor: User, eut: Eut, version: int, reason: str = "", reviewer: User
     # Only now that it is known to be fit for review does the EUT take a report number.
     with transaction.atomic():
         eut = lock_eut(eut.pk, version)
+        _require_same_basis(eut, basis)
         draft = open_revision(eut) or start_revision(actor, eut, reason)
     snapshot = msgspec.structs.replace(snapshot, report_number=draft.report.number)
     stored = snapshot.to_stored()
@@ -88,8 +90,7 @@ def submit(actor: User, eut: Eut, version: int, reason: str = "", reviewer: User
     with transaction.atomic():
         eut = lock_eut(eut.pk, version)
         revision = lock(draft, Revision.State.DRAFT)
-        if not freezing.is_up_to_date(snapshot, revision):
-            raise Conflict("The report changed while it was being submitted. Submit it again.")
+        _require_same_basis(eut, basis)
         revision.author_ids = authors_of(eut, actor, revision)
         revision.reason, revision.reviewer = reason, reviewer
         revision.prepared_by, revision.submitted_at, revision.eut_version = actor, timezone.now(), eut.version
@@ -165,6 +166,11 @@ def snapshot_of(actor: User, subject: Eut | Revision) -> Snapshot:
 
 def open_revision(eut: Eut) -> Revision | None:
     return Revision.objects.filter(report__eut=eut).exclude(state=Revision.State.ISSUED).first()
+
+
+def _require_same_basis(eut: Eut, basis: tuple[object, ...]) -> None:
+    if freezing.basis_of(eut) != basis:
+        raise Conflict("The report changed while it was being submitted. Submit it again.")
 
 
 def _create_report(eut: Eut) -> Report:
