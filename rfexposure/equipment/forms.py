@@ -43,6 +43,22 @@ class NewEutForm(forms.Form):
 class CopyForm(forms.Form):
     name = _eut_field("name")
     client = forms.ModelChoiceField(Client.objects.all(), empty_label=None)
+    radios_only = forms.NullBooleanField(
+        label="What to copy",
+        widget=forms.RadioSelect(
+            choices=[
+                ("", "Everything for the same client; the radios alone for another"),
+                ("true", "The radios alone"),
+                ("false", "Everything, whoever the client"),
+            ]
+        ),
+        initial="",
+    )
+
+    def clean(self) -> dict[str, Any]:
+        if self.cleaned_data.get("radios_only") is None and (client := self.cleaned_data.get("client")):
+            self.cleaned_data["radios_only"] = client.pk != self.initial["client"]
+        return self.cleaned_data
 
 
 class ModuleForm(forms.Form):

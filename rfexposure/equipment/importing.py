@@ -6,10 +6,11 @@ from typing import Any
 from accounts.models import User
 from rfexposure.calculation import STANDARDS, DeclarationError, Problem, parse_declaration
 from rfexposure.calculation.input.fields import MAX_MODES
-from rfexposure.equipment.added_statements import add_statements
-from rfexposure.equipment.groups import follow_radios
+from rfexposure.equipment.edits import Notice, Outcome, outcome_of
+from rfexposure.equipment.edits.added_statements import add_statements
+from rfexposure.equipment.edits.radios import follow_radios
 from rfexposure.equipment.models import Eut
-from rfexposure.equipment.services import update_eut, without_absent
+from rfexposure.equipment.services import change_eut, without_absent
 
 Document = dict[str, Any]
 
@@ -17,10 +18,16 @@ Document = dict[str, Any]
 def import_declaration(
     actor: User, eut: Eut, version: int, imported: Document, *, source: str, add: bool = False
 ) -> Eut:
-    """Raises `DeclarationError` as `merged` does. `source` names the file in the audit trail."""
-    declaration = merged(eut.declaration, imported, add=add)
+    """Raises `DeclarationError` as `outcome` does. `source` names the file in the audit trail."""
     summary = f"{'Added' if add else 'Imported'} radios from {source}"
-    return update_eut(actor, eut, version, declaration, summary=summary)
+    return change_eut(
+        actor,
+        eut,
+        version,
+        lambda present: outcome(present, imported, add=add),
+        summary=summary,
+        undone_as="the import",
+    )
 
 
 def is_whole(imported: Document) -> bool:
@@ -29,26 +36,39 @@ def is_whole(imported: Document) -> bool:
 
 
 def merged(present: Document, imported: Document, *, add: bool = False) -> Document:
-    """The declaration after the import. Raises `DeclarationError` for faults in what is imported, not in the draft.
+    """The declaration after the import."""
+    return outcome(present, imported, add=add).declaration
 
-    Adding takes only the radios, with their groups and own distances. Otherwise a table replaces the radios, and a
-    whole declaration replaces everything. The own distance of a radio that has gone stays, as an error in the draft:
-    the radio may have come back under another name.
+
+def losses(present: Document, imported: Document, add: bool = False) -> list[str]:
+    """What the import would drop, a sentence each, to show before it is made."""
+    return [notice.message for notice in outcome(present, imported, add=add).notices if notice.is_loss]
+
+
+def outcome(present: Document, imported: Document, *, add: bool = False) -> Outcome:
+    """Raises `DeclarationError` for faults in what is imported, not in the draft.
+
+    Adding takes only the radios, with what the file says of them. Otherwise a table replaces the radios, and a whole
+    declaration replaces all that it gives. The own distance of a radio that gives way to a new one stays as an error
+    in the draft: the radio may have come back under another name.
     """
     _check(present, imported)
-    present, imported = deepcopy(present), without_absent(imported)
+    draft, imported = deepcopy(present), without_absent(imported)
+    notices: list[Notice] = []
     if is_whole(imported) and not add:
-        kept = {key: present[key] for key in ("format", "eut", "standards", "conditions") if key in present}
+        kept = {key: draft[key] for key in ("format", "eut", "standards", "conditions") if key in draft}
         for condition in kept.get("conditions", []):
             condition.pop("simultaneous", None)  # They would overrule the file's groups.
-        return _without_stale_pairs(kept | {"radios": []} | imported)
-    before = _names(present.get("radios", []))
-    radios = imported.get("radios", [])
-    declaration = present | {"radios": _added(present.get("radios", []), radios) if add else radios}
-    follow_radios(declaration, stated_for=before)
-    if add:
-        add_statements(declaration, imported, before)
-    return _without_stale_pairs(declaration)
+        draft = kept | {"radios": []} | imported
+    else:
+        before = _names(draft.get("radios", []))
+        radios = imported.get("radios", [])
+        draft["radios"] = _added(draft.get("radios", []), radios) if add else radios
+        follow_radios(draft, stated_for=before)
+        if add:
+            notices = add_statements(draft, imported, before)
+    draft, later_notices = outcome_of(present, _without_stale_pairs(draft))
+    return Outcome(draft, [*later_notices, *notices])
 
 
 def _names(items: list[Document]) -> set[str]:

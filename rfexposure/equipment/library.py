@@ -10,11 +10,12 @@ from accounts import audit
 from accounts.models import Role, User
 from accounts.permissions import require
 from rfexposure.calculation import DeclarationError, parse_declaration
-from rfexposure.calculation.input.fields import MEASURED_KEYS
+from rfexposure.equipment import authorship
 from rfexposure.equipment.changes import declaration_changes
-from rfexposure.equipment.groups import follow_radios
+from rfexposure.equipment.edits import Outcome, copies, outcome_of
+from rfexposure.equipment.edits.radios import follow_radios
 from rfexposure.equipment.models import Eut, Module
-from rfexposure.equipment.services import update_eut
+from rfexposure.equipment.services import change_eut
 from rfexposure.errors import Refused, required_text
 
 
@@ -37,8 +38,8 @@ def save_module(
     chosen = next((each for each in eut.declaration["radios"] if each["name"] == radio), None)
     if chosen is None:
         raise Refused(f"This EUT has no radio named {radio}.", "radio")
-    # A field or SAR measured on one host says nothing about another.
-    modes = [{key: mode[key] for key in mode.keys() - MEASURED_KEYS} for mode in chosen["modes"]]
+    modes = [copies.without_measurements(mode) for mode in chosen["modes"]]
+    numbers = {*reference_numbers, *(mode.get("source") for mode in modes)}
     try:
         module = Module.objects.create(
             name=required_text(name, "name", "Give the module a name.", 200),
@@ -46,8 +47,11 @@ def save_module(
             ised_id=ised_id,
             radio=chosen | {"modes": modes},
             references=[
-                cited for cited in eut.declaration.get("references", []) if cited["number"] in reference_numbers
+                copies.without_attachment(cited)
+                for cited in eut.declaration.get("references", [])
+                if cited["number"] in numbers
             ],
+            author_ids=sorted({actor.pk, *authorship.author_ids(eut)}),
             saved_by=actor,
         )
     except IntegrityError:
@@ -57,20 +61,32 @@ def save_module(
 
 
 def add_module(actor: User, eut: Eut, version: int, module: Module) -> Eut:
-    declaration = deepcopy(eut.declaration)
+    return change_eut(
+        actor,
+        eut,
+        version,
+        lambda present: _with_module(present, module),
+        summary=f"Added the module {module}",
+        coauthor_ids={module.saved_by_id, *module.author_ids},
+        undone_as="adding the module",
+    )
+
+
+def _with_module(present: dict[str, Any], module: Module) -> Outcome:
+    declaration = deepcopy(present)
     radios = declaration.setdefault("radios", [])
     names = {radio.get("name", "") for radio in radios}
     radios.append(module.radio | {"name": _unused_name(module.radio["name"], names)})
     follow_radios(declaration, names)
     references = declaration.get("references", [])
-    if added := [cited for cited in module.references if cited not in references]:
+    if added := [cited for cited in module.references if cited not in map(copies.without_attachment, references)]:
         declaration["references"] = references + added
     described = declaration.setdefault("eut", {})
     for key, identifier in (("contains_fcc_ids", module.fcc_id), ("contains_ised_ids", module.ised_id)):
         listed = described.get(key, "")
         if identifier and identifier not in listed.replace(",", " ").split():
             described[key] = f"{listed}, {identifier}" if listed else identifier
-    return update_eut(actor, eut, version, declaration, summary=f"Added the module {module}")
+    return outcome_of(present, declaration)
 
 
 @transaction.atomic

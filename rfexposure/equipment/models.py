@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.db import models
@@ -6,6 +7,7 @@ from django.urls import reverse
 
 from accounts.models import Client, Contact, Site, User
 from rfexposure.db.search import containing, search_words
+from rfexposure.equipment.edits import Notice
 
 
 class EutQuerySet(models.QuerySet["Eut"]):
@@ -45,6 +47,9 @@ class Eut(models.Model):
     order_number = models.CharField(max_length=100, blank=True, default="")
 
     objects = EutQuerySet.as_manager()
+
+    notices: Sequence[Notice] = ()
+    """On the EUT that a service returns: what its change dropped or kept. Not stored."""
 
     class Meta:
         verbose_name = "EUT"

@@ -1,6 +1,6 @@
 """Every change to an EUT. Each checks who may, locks the row, and writes the audit entry."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from copy import deepcopy
 from typing import IO, Any
@@ -11,8 +11,10 @@ from django.utils import timezone
 from accounts import audit
 from accounts.models import Client, Contact, Role, Site, User
 from accounts.permissions import require
+from rfexposure.equipment import authorship
 from rfexposure.equipment.changes import Change, declaration_changes
-from rfexposure.equipment.models import Edit, Eut, Photo
+from rfexposure.equipment.edits import Outcome, copies, outcome_of
+from rfexposure.equipment.models import Eut, Photo, UndoPoint
 from rfexposure.errors import Conflict, Refused
 from rfexposure.storage.images import store_image
 
@@ -31,7 +33,7 @@ def create_eut(actor: User, client: Client, declaration: dict[str, Any]) -> Eut:
         updated_by=actor,
         updated_at=timezone.now(),
     )
-    Edit.objects.create(eut=eut, user=actor, version=eut.version)
+    authorship.credit(eut, {actor.pk, *authorship.exported_by(declaration, {})})
     _record(actor, "eut.create", eut, f"Added {eut} for {client}", declaration_changes({}, declaration))
     return eut
 
@@ -39,13 +41,38 @@ def create_eut(actor: User, client: Client, declaration: dict[str, Any]) -> Eut:
 def update_eut(
     actor: User, eut: Eut, version: int, declaration: dict[str, Any], *, summary: str = "Edited the declaration"
 ) -> Eut:
-    """Replace the declaration, provided that `version` is still the EUT's. Returns the EUT as saved."""
+    """Replace the declaration, provided that `version` is still the EUT's. Returns the EUT as saved.
+
+    A measurement stays where it was made. The EUT's `notices` say so, and name whatever the new declaration drops.
+    """
     declaration = without_absent(declaration)
+    return change_eut(actor, eut, version, lambda present: outcome_of(present, declaration), summary=summary)
+
+
+def change_eut(
+    actor: User,
+    eut: Eut,
+    version: int,
+    edit: Callable[[dict[str, Any]], Outcome],
+    *,
+    summary: str = "Edited the declaration",
+    coauthor_ids: Iterable[int] = (),
+    undone_as: str = "",
+) -> Eut:
+    """Store what `edit` makes of the present declaration. With `undone_as`, the workbench offers to undo it."""
     with _editing(actor, eut, version) as locked:
-        if declaration != locked.declaration:
-            changes = declaration_changes(locked.declaration, declaration)
-            locked.declaration = declaration
-            _save(actor, "eut.update", locked, summary, changes)
+        earlier = locked.declaration
+        declaration, locked.notices = edit(earlier)
+        locked.declaration = without_absent(declaration)
+        if locked.declaration == earlier:
+            return locked
+        changes = declaration_changes(earlier, locked.declaration)
+        changes.append(Change("Notices", "", " ".join(notice.message for notice in locked.notices)))
+        _save(actor, "eut.update", locked, summary, changes)
+        authorship.credit(locked, {*coauthor_ids, *authorship.exported_by(locked.declaration, earlier)})
+        if undone_as:
+            point = {"version": locked.version, "action": undone_as, "declaration": earlier}
+            UndoPoint.objects.update_or_create(eut=locked, defaults=point)
     return locked
 
 
@@ -84,19 +111,27 @@ def remove_photo(actor: User, photo: Photo, version: int) -> Eut:
 
 
 @transaction.atomic
-def copy_eut(actor: User, source: Eut, name: str, client: Client | None = None) -> Eut:
-    declaration = deepcopy(source.declaration)
+def copy_eut(actor: User, source: Eut, name: str, client: Client | None = None, *, radios_only: bool = False) -> Eut:
+    """With `radios_only`, nothing that identifies the product or its maker comes along."""
+    client = client or source.client
+    if radios_only:
+        declaration, notices = copies.radios_alone(source.declaration)
+    elif client != source.client:
+        declaration, notices = copies.for_another_client(source.declaration, str(source.client))
+    else:
+        declaration, notices = deepcopy(source.declaration), []
     declaration.setdefault("eut", {})["name"] = name
-    copy = create_eut(actor, client or source.client, declaration)
-    copy.site = source.site
-    if copy.client == source.client:
+    copy = create_eut(actor, client, declaration)
+    copy.site, copy.notices = source.site, notices
+    if client == source.client:
         copy.contact = source.contact
     copy.save()
-    # Whoever worked on the source must not come to approve that work through its copy.
-    editor_ids = source.edits.exclude(user=actor).values_list("user_id", flat=True)
-    Edit.objects.bulk_create(Edit(eut=copy, user_id=user_id, version=copy.version) for user_id in editor_ids)
-    Photo.objects.bulk_create(Photo(eut=copy, sha256=old.sha256, caption=old.caption) for old in source.photos.all())
-    audit.record(actor, "eut.copy", copy, f"Copied from {source}", eut_id=copy.pk, after={"Source EUT": source.pk})
+    authorship.credit(copy, authorship.author_ids(source))
+    if not radios_only:
+        photos = source.photos.all()
+        Photo.objects.bulk_create(Photo(eut=copy, sha256=old.sha256, caption=old.caption) for old in photos)
+    summary = f"Copied {'the radios ' if radios_only else ''}from {source}"
+    audit.record(actor, "eut.copy", copy, summary, eut_id=copy.pk, after={"Source EUT": source.pk})
     return copy
 
 
@@ -141,7 +176,7 @@ def _save(actor: User, action: str, eut: Eut, summary: str, changes: list[Change
     eut.version += 1
     eut.updated_by, eut.updated_at = actor, timezone.now()
     eut.save()
-    Edit.objects.update_or_create(eut=eut, user=actor, defaults={"version": eut.version})
+    authorship.credit(eut, [actor.pk])
     _record(actor, action, eut, summary, changes)
 
 

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, get_args
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -16,8 +16,9 @@ from rfexposure.api.media import MULTIPART
 from rfexposure.api.paging import PageQuery
 from rfexposure.api.resources.evaluation import ResultQuery
 from rfexposure.api.schema import component
-from rfexposure.calculation import DeclarationError, Problem, Result, evaluate, parse_declaration
-from rfexposure.equipment import models, services
+from rfexposure.calculation import DeclarationError, Problem, Result, parse_declaration
+from rfexposure.equipment import edits, models, services
+from rfexposure.lab_tables.in_force import evaluate_for_lab
 from rfexposure.storage import images
 
 _STORED_DECLARATION = {
@@ -31,6 +32,11 @@ class Photo(Output):
     id = serializers.IntegerField()
     caption = serializers.CharField()
     sha256 = serializers.CharField()
+
+
+class Notice(Output):
+    code = serializers.ChoiceField(get_args(edits.notices.Code))
+    message = serializers.CharField()
 
 
 class EutSummary(Output):
@@ -55,6 +61,7 @@ class Eut(EutSummary):
     photos = Photo(many=True)
     declaration = verbatim(_STORED_DECLARATION)
     problems = serializers.SerializerMethodField(help_text="What keeps the declaration from being evaluated.")
+    notices = Notice(many=True, help_text="What this call's change dropped, or kept for you. Empty in a plain read.")
 
     @extend_schema_field(FieldErrorSerializer(many=True))
     def get_problems(self, eut: models.Eut) -> list[dict[str, str]]:
@@ -86,6 +93,10 @@ class EutChange(Versioned):
 class EutCopy(Input):
     name = Line()
     client = Record(Client.objects.all(), required=False, help_text="By default, the original's.")
+    radios_only = serializers.BooleanField(
+        default=False,
+        help_text="Leave out the identifiers, manufacturer, photos, references and measurements. For another client.",
+    )
 
 
 class NewPhoto(Versioned):
@@ -125,12 +136,15 @@ def get_eut(call: Call, id: int) -> models.Eut:
 def update_eut(call: Call, id: int) -> models.Eut:
     """Change an EUT's declaration, contact or site.
 
-    What you leave out stays as it is.
+    What you leave out stays as it is. `notices` names each group, distance or measurement that the new declaration
+    drops. A measurement stays at the distance, mass and power at which it was made, unless you state others.
     """
     eut = find_eut(id)
     eut = services.update_eut(call.user, eut, call.body["version"], call.body.get("declaration", eut.declaration))
     contact, site = call.body.get("contact", eut.contact), call.body.get("site", eut.site)
-    return services.assign(call.user, eut, eut.version, contact=contact, site=site)
+    saved = services.assign(call.user, eut, eut.version, contact=contact, site=site)
+    saved.notices = eut.notices
+    return saved
 
 
 @operation(Role.ENGINEER, query=Versioned, status=204)
@@ -141,7 +155,7 @@ def delete_eut(call: Call, id: int) -> None:
 
 @operation(Role.ENGINEER, body=EutCopy, returns=Eut, status=201)
 def copy_eut(call: Call, id: int) -> models.Eut:
-    """Copy an EUT with its photos."""
+    """Copy an EUT with its photos, or its radios alone."""
     return services.copy_eut(call.user, find_eut(id), **call.body)
 
 
@@ -152,7 +166,7 @@ def get_eut_result(call: Call, id: int) -> Result:
     A half-finished declaration gives 400, with its problems.
     """
     try:
-        return evaluate(parse_declaration(find_eut(id).declaration), curves=call.query["curves"])
+        return evaluate_for_lab(parse_declaration(find_eut(id).declaration), curves=call.query["curves"])
     except DeclarationError as error:
         raise _in_declaration(error) from None
 

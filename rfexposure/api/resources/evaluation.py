@@ -5,6 +5,7 @@ from rfexposure import calculation
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.fields import Input
 from rfexposure.api.schema import component
+from rfexposure.lab_tables.in_force import evaluate_for_lab
 
 
 class ResultQuery(Input):
@@ -15,6 +16,6 @@ class ResultQuery(Input):
 def evaluate(call: Call) -> calculation.Result:
     """Evaluate a declaration.
 
-    Nothing is stored. The answer is 200 whatever the verdict.
+    Nothing is stored, and the lab's accepted tables apply. The answer is 200 whatever the verdict.
     """
-    return calculation.evaluate(calculation.parse_declaration(call.body), curves=call.query["curves"])
+    return evaluate_for_lab(calculation.parse_declaration(call.body), curves=call.query["curves"])

@@ -63,7 +63,12 @@ def copy_eut(request: SignedInRequest, pk: int) -> HttpResponse:
     eut = get_object_or_404(Eut, pk=pk)
     form = form_from(request, CopyForm, initial={"name": f"{eut.name} variant", "client": eut.client_id})
     if copy := saved(form, services.copy_eut, request.user, eut):
-        messages.success(request, f"Copied from {eut}. Check the model and the identifiers under “Equipment”.")
+        if form.cleaned_data["radios_only"]:
+            messages.success(request, f"Copied the radios of {eut}. Enter the identifiers under “Equipment”.")
+        else:
+            messages.success(request, f"Copied from {eut}. Check the model and the identifiers under “Equipment”.")
+        for notice in copy.notices:
+            messages.warning(request, notice.message)
         return redirect(copy)
     return render(request, "equipment/copy_eut.html", {"eut": eut, "form": form})
 

@@ -4,10 +4,11 @@ from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 
-from rfexposure.calculation import DeclarationError, Result, evaluate, parse_declaration
+from rfexposure.calculation import DeclarationError, Result, parse_declaration
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Finding, Row, worst_verdict
 from rfexposure.equipment.worksheet.reading import Reading
+from rfexposure.lab_tables.in_force import evaluate_for_lab
 
 # A finding names a mode; this is the column of its row where the remedy is typed.
 _COLUMN_OF_FINDING = {
@@ -29,7 +30,7 @@ class Mark(NamedTuple):
 
 def check(reading: Reading, *, curves: bool = False) -> tuple[Result | None, list[Mark]]:
     try:
-        result = evaluate(parse_declaration(reading.declaration), curves=curves)
+        result = evaluate_for_lab(parse_declaration(reading.declaration), curves=curves)
     except DeclarationError as error:
         marks = [Mark(cell, "error", message) for cell, message in reading.unreadable.items()]
         refused = (Mark(reading.cell_at(problem.path), "error", problem.message) for problem in error.problems)
