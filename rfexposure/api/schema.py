@@ -54,7 +54,8 @@ def add_engine_components(result: JsonSchema, **_: object) -> JsonSchema:
 def _components() -> dict[str, JsonSchema]:
     roots = [declaration.Declaration, snapshot.Snapshot]
     _, found = msgspec.json.schema_components(roots, ref_template=_REFERENCES + "{name}")
-    public_names: dict[str, str] = {}
+    # What a snapshot holds from other modules, such as its form, is named after it too.
+    public_names = {name: f"Snapshot{name}" for name in found}
     for module, prefix in ((declaration, "Declaration"), (result, "Result"), (snapshot, "Snapshot")):
         for name, key, text in _attribute_docstrings(inspect.getsource(module)):
             if name in found:
