@@ -11,6 +11,7 @@ from reports.models import Revision, TableConfirmation, WarningAnswer
 from reports.snapshot import content_of
 from rfexposure.calculation import DeclarationError, evaluate, parse_declaration
 from rfexposure.calculation.output.result import Finding, Result, Table
+from rfexposure.equipment.confirmations import standing
 from rfexposure.errors import Conflict
 
 
@@ -81,7 +82,7 @@ def obstacles(reviewer: User, revision: Revision) -> list[str]:
         f"Revision {number} has been withdrawn since this was submitted. Submit it again, so that its history says so."
         for number in withdrawn.values_list("number", flat=True)
     ]
-    return found
+    return found + standing.obstacles(revision.report.eut_id, revision.outline.declaration)
 
 
 def engine_still_agrees(revision: Revision) -> bool:

@@ -47,6 +47,7 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
         evaluated_by=frozen.Person(engineer.name, engineer.job_title, signature_of(engineer, form)),
         evaluated_on=timezone.localdate(),
         photos=tuple(frozen.Image(photo.sha256, photo.caption) for photo in eut.photos.all()),
+        attachments=_attachments(eut),
         declaration=eut.declaration,
         result=result,
         form=form,
@@ -68,7 +69,7 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
 def basis_of(eut: Eut) -> tuple[object, ...]:
     """What a snapshot takes from its report that can change while the EUT's version stays the same."""
     issued = Revision.objects.filter(report__eut=eut, state=Revision.State.ISSUED)
-    return list(issued.values_list("pk", "withdrawal")), ReportOptions.of(eut).version
+    return list(issued.values_list("pk", "withdrawal")), ReportOptions.of(eut).version, _attachments(eut)
 
 
 def changes_since_review(revision: Revision) -> list[str] | None:
@@ -81,7 +82,8 @@ def changes_since_review(revision: Revision) -> list[str] | None:
         reworded.append(
             Change("A report for each authority", *("Yes" if each.parts else "No" for each in (before, after)))
         )
-    return [*map(str, reworded), *_changes_between(before, after)]
+    files = ["Attached files changed"] if before.attachments != after.attachments else []
+    return [*map(str, reworded), *_changes_between(before, after), *files]
 
 
 def _changes_between(before: Snapshot, after: Snapshot) -> list[str]:
@@ -95,8 +97,6 @@ def _changes_between(before: Snapshot, after: Snapshot) -> list[str]:
         described.append("The report form changed")
     if (before.remarks, before.table_remarks) != (after.remarks, after.table_remarks):
         described.append("Remarks changed")
-    if before.attachments != after.attachments:
-        described.append("Attached files changed")
     if before.lab != after.lab:
         described.append("The laboratory's details or standard wording changed")
     return described
@@ -104,6 +104,10 @@ def _changes_between(before: Snapshot, after: Snapshot) -> list[str]:
 
 def images_of(snapshot: Snapshot, release: Release | None = None) -> dict[str, bytes]:
     return {sha256: file_store.get("images", sha256) for sha256 in image_hashes(snapshot, release)}
+
+
+def _attachments(eut: Eut) -> tuple[frozen.AttachedFile, ...]:
+    return tuple(frozen.AttachedFile(*held) for held in eut.attachments.values_list("sha256", "kind", "size_bytes"))
 
 
 def _table_remarks(options: ReportOptions, result: Result) -> tuple[frozen.TableRemark, ...]:

@@ -9,13 +9,17 @@ from accounts.models import User
 from reports import approval_guards
 from reports.models import Revision
 from reports.report_forms.freezing import signature_of
-from reports.snapshot import Answer, Confirmation, Person, Release
+from reports.snapshot import Answer, ClientConfirmation, Confirmation, Person, Release
+from rfexposure.equipment.confirmations import standing
 
 
 def freeze(revision: Revision, approver: User) -> str:
     """For `Revision.release_json`, once the approval is entered in the revision."""
     signer = Person(approver.name, approver.job_title, signature_of(approver, revision.outline.form))
-    return msgspec.json.encode(msgspec.structs.replace(_as_recorded(revision), approved_by=signer)).decode()
+    release = msgspec.structs.replace(
+        _as_recorded(revision), approved_by=signer, client_confirmation=client_confirmation_of(revision)
+    )
+    return msgspec.json.encode(release).decode()
 
 
 def release_of(revision: Revision, issued_at: datetime | None = None) -> Release:
@@ -35,6 +39,14 @@ def answers_of(revision: Revision) -> tuple[Answer, ...]:
         for _, finding, answer in approval_guards.warnings_of(revision)
         if answer
     )
+
+
+def client_confirmation_of(revision: Revision) -> ClientConfirmation | None:
+    """It may arrive during the review, so approval freezes it, and not submission."""
+    given = standing.confirmation_of(revision.report.eut_id, revision.outline.declaration)
+    if given is None:
+        return None
+    return ClientConfirmation(given.answerer_name, timezone.localdate(given.answered_at), given.sha256)
 
 
 def _as_recorded(revision: Revision) -> Release:

@@ -81,10 +81,12 @@ class HistoryEntry(msgspec.Struct, frozen=True):
 
 
 class AttachedFile(msgspec.Struct, frozen=True):
-    """A file kept with the EUT, such as the client's table or a datasheet."""
+    """A file kept with the EUT, such as the client's table or a datasheet.
+
+    Its name is left out: that is for the lab's staff, and a client can read the snapshot of an issued revision.
+    """
 
     sha256: str
-    name: str
     kind: str
     size_bytes: int
 
@@ -169,7 +171,7 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True, weakref=True):
         content = msgspec.json.encode(self, order="deterministic")
         if len(content) <= PACKED_ABOVE_BYTES:
             return content.decode()
-        return _PACKED + base64.b64encode(zlib.compress(content, 1)).decode()
+        return f"{_PACKED}{len(content)}:{base64.b64encode(zlib.compress(content, 1)).decode()}"
 
     @classmethod
     def from_json(cls, text: str) -> "Snapshot":
@@ -221,7 +223,9 @@ def content_of(snapshot_json: str) -> bytes:
     """The JSON of a stored snapshot. One that cannot be unpacked comes back as it is, and fails its hash."""
     if is_packed(snapshot_json):
         with suppress(ValueError, zlib.error):
-            return zlib.decompress(base64.b64decode(snapshot_json.removeprefix(_PACKED)))
+            _, size_bytes, packed = snapshot_json.split(":")
+            # Told the size, zlib fills one buffer instead of joining pieces, which takes twice the memory.
+            return zlib.decompress(base64.b64decode(packed), bufsize=int(size_bytes) + 1)
     return snapshot_json.encode()
 
 

@@ -15,6 +15,7 @@ from reports.pdf import render_report
 from reports.snapshot import Snapshot, content_hash
 from reports.workflow.people import authors_of, require_able_to_review
 from reports.workflow.steps import lock, move, record, settled_status
+from rfexposure.equipment import planning
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import lock_eut
 from rfexposure.errors import Conflict, Refused, required_text
@@ -39,6 +40,8 @@ def start_revision(actor: User, eut: Eut, reason: str = "") -> Revision:
         prepared_by=actor,
         author_ids=[actor.pk],
     )
+    if latest:
+        planning.reopen(actor, eut)
     move(actor, revision, Report.Status.DRAFT, "revision.start", f"Started {revision}", {"Reason": revision.reason})
     return revision
 
@@ -53,6 +56,7 @@ def request_revision(actor: User, revision: Revision, reason: str) -> Revision:
         raise Conflict(f"{issued} already has a successor.")
     draft = Revision(report=issued.report, number=issued.number + 1, reason=reason, prepared_by=issued.prepared_by)
     draft.product_name = issued.product_name
+    planning.reopen(actor, issued.report.eut)
     move(actor, draft, Report.Status.CHANGES_REQUESTED, "revision.start", f"Asked for {draft}", {"Reason": reason})
     Comment.objects.create(revision=draft, author=actor, kind=Comment.Kind.CHANGES_REQUESTED, text=reason)
     notices.changes_requested(draft, reason)
