@@ -7,7 +7,7 @@ from accounts.models import User
 from rfexposure.calculation import STANDARDS, DeclarationError, Problem, parse_declaration
 from rfexposure.calculation.input.fields import MAX_MODES
 from rfexposure.equipment.edits import Notice, Outcome, outcome_of
-from rfexposure.equipment.edits.added_statements import add_statements
+from rfexposure.equipment.edits.added_statements import add_statements, add_tables_groups
 from rfexposure.equipment.edits.radios import follow_radios
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import change_eut, without_absent
@@ -31,8 +31,8 @@ def import_declaration(
 
 
 def is_whole(imported: Document) -> bool:
-    """Whether it describes the device too, and not only its radios."""
-    return not imported.keys() <= {"format", "radios"}
+    """Whether it describes the device too, and not only its radios and which of them transmit together."""
+    return not imported.keys() <= {"format", "radios", "simultaneous"}
 
 
 def merged(present: Document, imported: Document, *, add: bool = False) -> Document:
@@ -67,6 +67,8 @@ def outcome(present: Document, imported: Document, *, add: bool = False) -> Outc
         follow_radios(draft, stated_for=before)
         if add:
             notices = add_statements(draft, imported, before)
+        elif "simultaneous" in imported:
+            add_tables_groups(draft, imported["simultaneous"])
     draft, later_notices = outcome_of(present, _without_stale_pairs(draft))
     return Outcome(draft, [*later_notices, *notices])
 
@@ -83,7 +85,7 @@ def _check(present: Document, imported: Document) -> None:
         "standards": list(STANDARDS)[:1],
         "conditions": [{"name": name, "distance_mm": 0} for name in conditions],
     }
-    if is_whole(imported):
+    if is_whole(imported) or "simultaneous" in imported:
         stand_ins["radios"] = [{"name": "Any", "modes": [{"name": "Any", "frequency_mhz": 1, "eirp_mw": 1}]}]
     parse_declaration(imported | {key: value for key, value in stand_ins.items() if imported.get(key) in (None, [])})
 

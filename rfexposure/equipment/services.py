@@ -12,7 +12,9 @@ from accounts import audit
 from accounts.models import Client, Contact, Role, Site, User
 from accounts.permissions import require
 from rfexposure.equipment import authorship
+from rfexposure.equipment.attachments import keeping as attachments
 from rfexposure.equipment.changes import Change, declaration_changes
+from rfexposure.equipment.confirmations import standing as confirmations
 from rfexposure.equipment.edits import Outcome, copies, outcome_of
 from rfexposure.equipment.models import Eut, Photo, UndoPoint
 from rfexposure.errors import Conflict, Refused
@@ -130,6 +132,8 @@ def copy_eut(actor: User, source: Eut, name: str, client: Client | None = None, 
     if not radios_only:
         photos = source.photos.all()
         Photo.objects.bulk_create(Photo(eut=copy, sha256=old.sha256, caption=old.caption) for old in photos)
+    if not radios_only and client == source.client:
+        attachments.copy_attachments(source, copy)
     summary = f"Copied {'the radios ' if radios_only else ''}from {source}"
     audit.record(actor, "eut.copy", copy, summary, eut_id=copy.pk, after={"Source EUT": source.pk})
     return copy
@@ -178,6 +182,7 @@ def _save(actor: User, action: str, eut: Eut, summary: str, changes: list[Change
     eut.save()
     authorship.credit(eut, [actor.pk])
     _record(actor, action, eut, summary, changes)
+    confirmations.follow_edit(actor, eut)
 
 
 def _record(actor: User, action: str, eut: Eut, summary: str, changes: list[Change]) -> None:

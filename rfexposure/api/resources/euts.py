@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from accounts.models import Client, Contact, Role, Site
-from accounts.permissions import STAFF
+from accounts.models import Client, Contact, Role, Site, User
+from accounts.permissions import STAFF, admit
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.errors import FieldErrorSerializer
 from rfexposure.api.fields import DeclarationField, Id, Input, Line, Named, Output, Record, Versioned, verbatim
@@ -17,7 +17,7 @@ from rfexposure.api.paging import PageQuery
 from rfexposure.api.resources.evaluation import ResultQuery
 from rfexposure.api.schema import component
 from rfexposure.calculation import DeclarationError, Problem, Result, parse_declaration
-from rfexposure.equipment import edits, models, services
+from rfexposure.equipment import edits, models, planning, services
 from rfexposure.lab_tables.in_force import evaluate_for_lab
 from rfexposure.storage import images
 
@@ -53,6 +53,9 @@ class EutSummary(Output):
     created_at = serializers.DateTimeField()
     updated_at = serializers.DateTimeField()
     updated_by = Named()
+    assignee = serializers.IntegerField(source="assignee_id", allow_null=True, help_text="The id of the job's owner.")
+    due_on = serializers.DateField(allow_null=True)
+    order_number = serializers.CharField(help_text="The client's.")
 
 
 class Eut(EutSummary):
@@ -75,16 +78,28 @@ class Eut(EutSummary):
 class EutQuery(PageQuery):
     q = Line(required=False, allow_blank=True, help_text="Words of the client, name, model, IDs or report number.")
     client = Id(source="client__pk", required=False)
+    assignee = Id(source="assignee__pk", required=False)
     in_review = serializers.BooleanField(source="in_review__exact", required=False)
     updated_since = serializers.DateTimeField(source="updated_at__gte", required=False)
 
 
-class NewEut(Input):
+class Plan(Input):
+    assignee = Record(User.objects.all(), required=False, allow_null=True, help_text="The id of the job's owner.")
+    due_on = serializers.DateField(required=False, allow_null=True)
+    order_number = Line(planning.MAX_ORDER_NUMBER, required=False, allow_blank=True, help_text="The client's.")
+
+
+class NewEut(Plan):
     client = Record(Client.objects.all())
     declaration = DeclarationField()
 
 
-class EutChange(Versioned):
+class EutChange(Plan):
+    version = Id(
+        required=False,
+        help_text="The EUT's `version` as you last read it. If it has moved on, the answer is 409. "
+        "Needed unless you change only `assignee`, `due_on` or `order_number`.",
+    )
     declaration = DeclarationField(required=False, help_text="Replaces the whole declaration.")
     contact = Record(Contact.objects.all(), required=False, allow_null=True)
     site = Record(Site.objects.all(), required=False, allow_null=True)
@@ -108,6 +123,10 @@ def find_eut(id: int) -> models.Eut:
     return get_object_or_404(models.Eut, pk=id)
 
 
+def _plan_in(body: dict[str, Any]) -> dict[str, Any]:
+    return {key: body[key] for key in planning.Plan.__annotations__ if key in body}
+
+
 def _in_declaration(error: DeclarationError) -> DeclarationError:
     return DeclarationError(Problem(f"declaration.{problem.path}", problem.message) for problem in error.problems)
 
@@ -120,9 +139,11 @@ def list_euts(call: Call) -> QuerySet[Any]:
 
 
 @operation(Role.ENGINEER, body=NewEut, returns=Eut, status=201)
+@transaction.atomic
 def create_eut(call: Call) -> models.Eut:
     """Add an EUT."""
-    return services.create_eut(call.user, **call.body)
+    eut = services.create_eut(call.user, call.body["client"], call.body["declaration"])
+    return planning.plan_job(call.user, eut, **_plan_in(call.body))
 
 
 @operation(*STAFF, returns=Eut)
@@ -131,18 +152,27 @@ def get_eut(call: Call, id: int) -> models.Eut:
     return find_eut(id)
 
 
-@operation(Role.ENGINEER, body=EutChange, returns=Eut)
+@operation(*STAFF, body=EutChange, returns=Eut)
 @transaction.atomic
 def update_eut(call: Call, id: int) -> models.Eut:
-    """Change an EUT's declaration, contact or site.
+    """Change an EUT's declaration, contact or site, or its owner, due date or order number.
 
     What you leave out stays as it is. `notices` names each group, distance or measurement that the new declaration
     drops. A measurement stays at the distance, mass and power at which it was made, unless you state others.
+
+    Any member of staff may change `assignee`, `due_on` and `order_number`, even in review. The rest needs an engineer.
     """
+    plan = _plan_in(call.body)
+    if plan and call.body.keys() <= {*plan, "version"}:
+        return planning.plan_job(call.user, find_eut(id), **plan)
+    admit(call.user, Role.ENGINEER)
+    if "version" not in call.body:
+        raise serializers.ValidationError({"version": "This field is required."})
     eut = find_eut(id)
     eut = services.update_eut(call.user, eut, call.body["version"], call.body.get("declaration", eut.declaration))
     contact, site = call.body.get("contact", eut.contact), call.body.get("site", eut.site)
-    saved = services.assign(call.user, eut, eut.version, contact=contact, site=site)
+    services.assign(call.user, eut, eut.version, contact=contact, site=site)
+    saved = planning.plan_job(call.user, eut, **plan)
     saved.notices = eut.notices
     return saved
 

@@ -35,6 +35,16 @@ def add_statements(declaration: Document, imported: Document, present_radios: se
     return notices + _keep_measurements(declaration, imported)
 
 
+def add_tables_groups(declaration: Document, groups: Groups) -> None:
+    """The groups that a table states for its radios hold beside those stated here, in every condition."""
+    declaration["simultaneous"] = _joined(declaration.get("simultaneous"), groups, [])
+    for condition in declaration.get("conditions", []):
+        if "simultaneous" in condition:
+            condition["simultaneous"] = _joined(condition["simultaneous"], groups, [])
+            if condition["simultaneous"] == declaration["simultaneous"]:
+                del condition["simultaneous"]
+
+
 def _keep_distances(conditions: list[Document], imported: Document, present_radios: set[str]) -> Iterator[Notice]:
     """A radio that the file puts nearer than it would be here takes that as its own distance."""
     ours = [each for each in conditions if isinstance(each.get("distance_mm"), int | float)]
