@@ -2,7 +2,9 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
+from ipaddress import ip_address
 from typing import Any
 
 from django.conf import settings
@@ -12,6 +14,8 @@ from django.shortcuts import render
 from redis import RedisError
 
 View = Callable[..., HttpResponse]
+# A proxy on a Unix socket has none, and the lockout can count only by an address.
+_NO_ADDRESS = "0.0.0.0"
 
 
 def count(key: str, window_s: int, add: int = 1) -> int:
@@ -31,11 +35,24 @@ def _add(cache: BaseCache, key: str, window_s: int, add: int) -> int:
 
 
 def client_address(request: HttpRequest) -> str:
-    """Anyone can send X-Forwarded-For, so only the entries that our own proxies appended count."""
+    """The visitor's IP address in its one spelling. Those whose proxy does not tell it count as the proxy itself.
+
+    Anyone can send X-Forwarded-For, so only the entries that our own proxies appended count.
+    """
     forwarded = [part.strip() for part in request.headers.get("X-Forwarded-For", "").split(",") if part.strip()]
-    if 0 < settings.TRUSTED_PROXY_COUNT <= len(forwarded):
-        return forwarded[-settings.TRUSTED_PROXY_COUNT]
-    return str(request.META.get("REMOTE_ADDR", ""))
+    is_forwarded = 0 < settings.TRUSTED_PROXY_COUNT <= len(forwarded)
+    told = forwarded[-settings.TRUSTED_PROXY_COUNT] if is_forwarded else ""
+    return _address_in(told) or _address_in(request.META.get("REMOTE_ADDR") or "") or _NO_ADDRESS
+
+
+def _address_in(entry: str) -> str | None:
+    """Proxies add quotes, brackets, a port or a zone, and write IPv4 within IPv6."""
+    entry = entry.strip('"')
+    for host in (entry, entry.rpartition(":")[0]):
+        with suppress(ValueError):
+            address = ip_address(host.removeprefix("[").removesuffix("]").partition("%")[0])
+            return str(getattr(address, "ipv4_mapped", None) or address)
+    return None
 
 
 def rate_limited(scope: str, per_minute: int) -> Callable[[View], View]:
