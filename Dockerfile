@@ -4,7 +4,8 @@ WORKDIR /source
 COPY requirements.txt .
 RUN /opt/rfexposure/bin/pip install --no-cache-dir --requirement requirements.txt
 COPY . .
-RUN /opt/rfexposure/bin/pip install --no-cache-dir ".[s3]"
+# As constraints, the tested versions of the S3 packages, and none of the tools that the file also lists.
+RUN /opt/rfexposure/bin/pip install --no-cache-dir --constraint requirements-dev.txt ".[s3]"
 
 FROM python:3.11-slim
 # A new volume takes its owner from the folder that it is mounted on.

@@ -9,10 +9,11 @@ x-application: &application
   security_opt: ["no-new-privileges:true"]
   env_file: .env
   environment:
-    DATABASE_URL: postgres://rfexposure@postgres:5432/rfexposure
+    # What stands here takes the place of .env's value, so each line but the volume's path reads that first.
+    DATABASE_URL: ${DATABASE_URL:-postgres://rfexposure@postgres:5432/rfexposure}
     # Apart from the URL, so that it needs no encoding.
-    PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
-    REDIS_URL: redis://redis:6379/0
+    PGPASSWORD: ${PGPASSWORD:-${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}}
+    REDIS_URL: ${REDIS_URL:-redis://redis:6379/0}
     RFEXPOSURE_DATA_DIR: /data
     RFEXPOSURE_SECRET_KEY: ${RFEXPOSURE_SECRET_KEY:?Set RFEXPOSURE_SECRET_KEY in .env}
     RFEXPOSURE_BASE_URL: ${RFEXPOSURE_BASE_URL:?Set RFEXPOSURE_BASE_URL in .env}

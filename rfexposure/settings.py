@@ -13,8 +13,9 @@ from django.core.exceptions import ImproperlyConfigured
 from environ import Env
 
 from accounts.outbox.settings import mail_settings
-from rfexposure.runtime import environment
+from rfexposure.runtime import database_url, environment
 from rfexposure.runtime.logs import without_refusal_traceback
+from rfexposure.runtime.redis_url import redis_address
 from rfexposure.storage.private_files import ensure_file, read_or_create
 
 django_stubs_ext.monkeypatch()
@@ -95,6 +96,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "rfexposure.web.middleware.StorageFailureMiddleware",
 ]
 ROOT_URLCONF = "rfexposure.urls"
 WSGI_APPLICATION = "rfexposure.wsgi.application"
@@ -127,17 +129,7 @@ USE_I18N = False
 FORMAT_MODULE_PATH = "rfexposure.web.formats"
 
 # The database
-DATABASES: dict[str, dict[str, Any]] = {"default": _database}
-if _database["ENGINE"].endswith("sqlite3"):
-    # Immediate transactions stand in for row locks. Recursive triggers make REPLACE meet the delete guards.
-    _database["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA recursive_triggers=ON",
-    }
-else:
-    _database.update(CONN_MAX_AGE=60, CONN_HEALTH_CHECKS=True)
-    _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+DATABASES: dict[str, dict[str, Any]] = {"default": database_url.completed(_database)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Documents and images
@@ -151,12 +143,20 @@ if S3_BUCKET:
         from botocore.config import Config
     except ImportError:
         raise ImproperlyConfigured("RFEXPOSURE_S3_BUCKET needs rfexposure installed with its s3 extra.") from None
+    _s3_endpoint_url = environment.url("RFEXPOSURE_S3_ENDPOINT_URL", ("https", "http"))
+    _s3_config: dict[str, Any] = {"connect_timeout": 5, "read_timeout": 20, "retries": {"total_max_attempts": 2}}
+    # Some other stores reject the checksums that boto3 adds. Every file is checked by its SHA-256 when it is read.
+    if _s3_endpoint_url or environment.text("AWS_ENDPOINT_URL_S3") or environment.text("AWS_ENDPOINT_URL"):
+        for _option in ("request_checksum_calculation", "response_checksum_validation"):
+            _s3_config[_option] = environment.choice(
+                f"AWS_{_option.upper()}", ("when_required", "when_supported"), "when_required"
+            )
     STORAGES["default"] = {
         "BACKEND": "storages.backends.s3.S3Storage",
         "OPTIONS": {
             "bucket_name": S3_BUCKET,
-            "endpoint_url": environment.url("RFEXPOSURE_S3_ENDPOINT_URL", ("https", "http")) or None,
-            "client_config": Config(connect_timeout=5, read_timeout=20, retries={"total_max_attempts": 2}),
+            "endpoint_url": _s3_endpoint_url or None,
+            "client_config": Config(**_s3_config),
         },
     }
 MAX_UPLOAD_BYTES = 10 * 1024 * 1024
@@ -171,9 +171,11 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 2 * MAX_UPLOAD_BYTES
 REDIS_URL = environment.url("REDIS_URL", ("redis", "rediss"))
 SWEEP_INTERVAL_S = environment.seconds("RFEXPOSURE_SWEEP_INTERVAL_S", 10)
 ISSUE_LEASE_S = environment.seconds("RFEXPOSURE_ISSUE_LEASE_S", 60)
-CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
+REDIS = redis_address(REDIS_URL) if REDIS_URL else None
+CELERY_BROKER_URL = REDIS.url if REDIS else "memory://localhost/"
+CELERY_BROKER_USE_SSL = REDIS.tls_options if REDIS else {}
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"socket_connect_timeout": 2, "socket_timeout": 2, "max_retries": 0} if REDIS_URL else {"polling_interval": 0.05}
+    REDIS.transport_options(timeout_s=2) | {"max_retries": 0} if REDIS else {"polling_interval": 0.05}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
@@ -198,11 +200,11 @@ CACHES: dict[str, dict[str, Any]] = {
     "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}},
 }
 CACHES["shared"] = CACHES["default"]
-if REDIS_URL:
+if REDIS:
     CACHES["shared"] = {
         "BACKEND": "django.core.cache.backends.redis.RedisCache",
-        "LOCATION": REDIS_URL,
-        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+        "LOCATION": REDIS.url,
+        "OPTIONS": REDIS.options(timeout_s=1),
     }
 
 # Signatures

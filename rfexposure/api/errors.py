@@ -13,7 +13,7 @@ from rest_framework.views import exception_handler
 from rfexposure.calculation import DeclarationError, Problem
 from rfexposure.calculation.input.values import printable
 from rfexposure.errors import Conflict, Refused
-from rfexposure.storage.file_store import DamagedFile
+from rfexposure.storage.file_store import DamagedFile, StorageFailure
 
 logger = logging.getLogger(__name__)
 NOT_FOUND = "There is no such record, or it is not yours to see."
@@ -60,6 +60,8 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
             return Response(error_body(NOT_FOUND), 404)
         case django_errors.TooManyFieldsSent() | django_errors.TooManyFilesSent() | django_errors.RequestDataTooBig():
             return Response(error_body("The request has too many parts, or one that is too large."), 400)
+        case StorageFailure():
+            return Response(error_body(str(error)), 503)
         case DamagedFile():
             logger.error("%s", error)
             return Response(error_body("The stored file is missing or damaged. The lab has to restore it."), 503)

@@ -24,6 +24,13 @@ def choice(name: str, choices: tuple[str, ...], default: str) -> str:
     return value
 
 
+def boolean(value: str) -> bool:
+    """Reads an option of a URL."""
+    if value.lower() not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise ValueError(value)
+    return value.lower() in ("true", "yes", "on", "1")
+
+
 def count(name: str, default: int) -> int:
     value = text(name, str(default))
     if not value.isdecimal():

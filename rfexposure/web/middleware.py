@@ -3,8 +3,11 @@ from collections.abc import Callable
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
+from django.shortcuts import render
 from django.template.loader import render_to_string
+from django.utils.deprecation import MiddlewareMixin
 
+from rfexposure.storage.file_store import StorageFailure
 from rfexposure.web.downloads import PDF
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
@@ -26,6 +29,13 @@ def protective_headers(get_response: Handler) -> Handler:
         return response
 
     return add_headers
+
+
+class StorageFailureMiddleware(MiddlewareMixin):
+    """Any page that meets a failing file store names the cause. The API does so in `api.errors`."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return render(request, "503.html", {"cause": error}, status=503) if isinstance(error, StorageFailure) else None
 
 
 def request_limits(get_response: Handler) -> Handler:

@@ -8,7 +8,7 @@ import pytest
 
 from rfexposure import __version__
 from rfexposure.runtime import environment
-from tests.stack.compose import COMPOSE_PATH, SERVICES, example_settings
+from tests.stack.compose import COMPOSE_PATH, SERVICES, container_environment, example_settings
 from tests.stack.installation import CHECKOUT, Installation
 
 
@@ -29,6 +29,26 @@ def test_all_processes_share_their_settings_and_volumes():
     assert len(ours) == 6
     assert len({json.dumps([service["environment"], service["volumes"]]) for service in ours}) == 1
     assert f"data:{ours[0]['environment']['RFEXPOSURE_DATA_DIR']}" in ours[0]["volumes"]
+
+
+def test_compose_overrides_nothing_in_dot_env_but_the_volumes_path():
+    dot_env = dict.fromkeys([*SERVICES["web"]["environment"], "POSTGRES_PASSWORD"], "the lab's own")
+    environment = container_environment(dot_env)
+    assert [name for name in dot_env if environment[name] != dot_env[name]] == ["RFEXPOSURE_DATA_DIR"]
+
+
+def test_compose_uses_its_own_servers_unless_told_of_others():
+    environment = container_environment(example_settings() | {"POSTGRES_PASSWORD": "secret"})
+    assert environment["DATABASE_URL"] == "postgres://rfexposure@postgres:5432/rfexposure"
+    assert (environment["REDIS_URL"], environment["PGPASSWORD"]) == ("redis://redis:6379/0", "secret")
+
+
+def test_the_image_installs_only_pinned_packages():
+    installs = re.findall(r"pip install .*", (CHECKOUT / "Dockerfile").read_text())
+    lists = [re.search(r"--(?:requirement|constraint) (\S+)", install)[1] for install in installs]
+    assert {f"!{name}" for name in lists} <= set((CHECKOUT / ".dockerignore").read_text().split())
+    pinned = re.findall(r"^([\w-]+)==", (CHECKOUT / lists[-1]).read_text(), re.MULTILINE)
+    assert {"boto3", "botocore", "django-storages", "jmespath", "s3transfer"} <= set(pinned)
 
 
 def test_every_queue_has_a_worker_of_its_own(settings):
@@ -56,11 +76,13 @@ def test_the_deployment_check_is_clean(tmp_path):
     assert checked.stdout == "System check identified no issues (0 silenced).\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "value"),
     [
         ("DATABASE_URL", "mysql://lab:hidden@127.0.0.1/lab"),
         ("REDIS_URL", "127.0.0.1"),
+        ("REDIS_URL", "redis://:hidden@127.0.0.1/0?socket_timeout=soon"),
         ("EMAIL_URL", "smtp://lab:hid#den@127.0.0.1:port"),
         ("RFEXPOSURE_BASE_URL", "https://example.com/rf"),
         ("RFEXPOSURE_DATA_DIR", __file__),

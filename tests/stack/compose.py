@@ -22,6 +22,18 @@ def example_settings():
     return dict(re.findall(r"^(\w+)=(.*)$", (CHECKOUT / ".env.example").read_text(), re.MULTILINE))
 
 
+def container_environment(dot_env):
+    """As Compose makes it: the file's `environment`, filled in from .env, takes the place of .env's own values."""
+
+    def filled(text):
+        if not (blank := re.fullmatch(r"\$\{(\w+):([-?])(.*)\}", text)):
+            return text
+        name, kind, otherwise = blank.groups()
+        return dot_env[name] if kind == "?" else dot_env.get(name) or filled(otherwise)
+
+    return dot_env | {name: filled(text) for name, text in SERVICES["web"]["environment"].items()}
+
+
 class ComposeStack(ExitStack):
     """`with ComposeStack(folder, SETTING=...) as stack:` brings everything up, at `stack.address`.
 
@@ -64,11 +76,7 @@ class ComposeStack(ExitStack):
             "EMAIL_URL": "dummymail://",
             **self._settings,
         }
-        environment = dot_env | {
-            name: re.sub(r"\$\{(\w+):\?[^}]*\}", lambda required: dot_env[required[1]], value)
-            for name, value in SERVICES["web"]["environment"].items()
-        }
-        environment |= {"DATABASE_URL": database_url, "REDIS_URL": self.redis.url}
+        environment = container_environment(dot_env | {"DATABASE_URL": database_url, "REDIS_URL": self.redis.url})
         del environment["RFEXPOSURE_DATA_DIR"]
         self.installation = self.enter_context(Installation(self._folder, **environment))
         self.installation.run(SERVICES["migrate"]["command"])

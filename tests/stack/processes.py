@@ -16,7 +16,7 @@ class Unavailable(Exception):
 
 
 def program(name):
-    path = shutil.which(name)
+    path = shutil.which(name) or shutil.which(name, path="/usr/sbin")
     if path is None:
         raise Unavailable(f"{name} is not installed")
     return path
@@ -63,6 +63,10 @@ class Process:
     @property
     def output(self):
         return self.log_path.read_text(errors="replace")
+
+    @property
+    def pid(self):
+        return self._child.pid
 
     @property
     def is_running(self):

@@ -68,10 +68,10 @@ def postgres_database():
 
 
 class RedisServer:
-    """It keeps nothing on disk, so a restart loses every message."""
+    """It keeps nothing on disk, so a restart loses every message. `options` are those of redis-server."""
 
-    def __init__(self, folder):
-        self._folder, self.port = folder, free_port()
+    def __init__(self, folder, *options):
+        self._folder, self._options, self.port = folder, options, free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self.client = Redis.from_url(self.url)
 
@@ -85,15 +85,40 @@ class RedisServer:
 
     def start(self):
         command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
-        self.process = Process(command, self._folder / "redis.log")
+        self.process = Process([*command, *map(str, self._options)], self._folder / "redis.log")
         self.process.wait_until(lambda: "Ready to accept connections" in self.process.output, "Redis to start")
 
 
 @contextmanager
-def s3_server(folder):
-    """moto's stand-in for S3. Yields the settings that reach it and nothing else; the bucket is not made yet."""
+def pgbouncer(folder, database):
+    """Yields the database's URL through PgBouncer in transaction mode, where no transaction inherits anything."""
     port = free_port()
-    settings = {
+    password = f"password='{database.password}'" if database.password else ""
+    lines = [
+        "[databases]",
+        f"{database.name} = host={database.host} port={database.port} user={database.user} {password}",
+        "[pgbouncer]",
+        "listen_addr = 127.0.0.1",
+        f"listen_port = {port}",
+        "unix_socket_dir =",
+        "auth_type = any",
+        "pool_mode = transaction",
+        "server_reset_query_always = 1",
+        # It refuses to run as root.
+        "user = nobody" if os.geteuid() == 0 else "",
+    ]
+    (folder / "pgbouncer.ini").write_text("\n".join(lines))
+    server = Process([program("pgbouncer"), "pgbouncer.ini"], folder / "pgbouncer.log")
+    try:
+        server.wait_until(lambda: accepts_connections(port), "PgBouncer to start")
+        yield database.url_at("127.0.0.1", port)
+    finally:
+        server.kill()
+
+
+def s3_settings(port):
+    """They reach a stand-in on this port, and nothing else."""
+    return {
         "RFEXPOSURE_S3_BUCKET": "reports",
         "RFEXPOSURE_S3_ENDPOINT_URL": f"http://127.0.0.1:{port}",
         "AWS_ACCESS_KEY_ID": "testing",
@@ -101,6 +126,13 @@ def s3_server(folder):
         "AWS_DEFAULT_REGION": "us-east-1",
         "AWS_EC2_METADATA_DISABLED": "true",
     }
+
+
+@contextmanager
+def s3_server(folder):
+    """moto's stand-in for S3. Yields the settings that reach it and nothing else; the bucket is not made yet."""
+    port = free_port()
+    settings = s3_settings(port)
     command = [sys.executable, "-m", "moto.server", "--host", "127.0.0.1", "--port", str(port)]
     server = Process(command, folder / "s3.log", settings)
     try:
