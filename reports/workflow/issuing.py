@@ -58,7 +58,7 @@ def issue(revision_id: int) -> None:
     try:
         _attempt(revision, issued_at)
     except Exception as error:
-        foreseen = isinstance(error, SigningError | Refused | file_store.DamagedFile)
+        foreseen = isinstance(error, SigningError | Refused | file_store.DamagedFile | file_store.StorageFailure)
         logger.error("Could not issue %s: %s", revision, error, exc_info=not foreseen)
         wait_s = min(settings.SWEEP_INTERVAL_S * 2 ** min(revision.issue_attempts - 1, 16), _LONGEST_WAIT_S)
         _record_failure(revision, str(error) if foreseen else f"{type(error).__name__}: {error}", wait_s)
