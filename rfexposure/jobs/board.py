@@ -27,6 +27,13 @@ class Stage(TextChoices):
     WITHDRAWN = "withdrawn", "Withdrawn"
 
 
+class Selection(TextChoices):
+    OVERDUE = "overdue", "Overdue"
+    WAITING_FOR_CLIENT = "waiting-for-client", "Waiting for the client"
+    ASKED = "asked", "With a question from the client"
+    IN_REVIEW = "in-review", "Waiting for review"
+
+
 _STAGE_OF: dict[str, Stage] = {
     Report.Status.DRAFT: Stage.IN_PROGRESS,
     Report.Status.CHANGES_REQUESTED: Stage.IN_PROGRESS,
@@ -116,6 +123,17 @@ def open_jobs(user: User) -> QuerySet[Any]:
 
 def overdue() -> Q:
     return Q(due_on__lt=timezone.localdate()) & (Q(report=None) | Q(report__status__in=_OPEN_STATUSES))
+
+
+def selected(selection: str) -> Q:
+    """Anything but a `Selection` selects all."""
+    conditions: dict[str, Q] = {
+        Selection.OVERDUE: overdue(),
+        Selection.WAITING_FOR_CLIENT: WAITING_FOR_CLIENT,
+        Selection.ASKED: LAB_IS_ASKED,
+        Selection.IN_REVIEW: IN_REVIEW,
+    }
+    return conditions.get(selection, Q())
 
 
 def _visible_to(user: User) -> QuerySet[Eut]:

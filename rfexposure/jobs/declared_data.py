@@ -56,9 +56,9 @@ def sections(data: Part) -> list[Section]:
     return [section for section in found if any(entry.facts for entry in section.entries)]
 
 
-def mode_facts(mode: Part) -> list[Fact]:
+def mode_facts(mode: Part, *, with_defaults: bool = True) -> list[Fact]:
     has_power = any(key.startswith(_POWERS) for key in mode)
-    return _facts({**(_MODE_DEFAULTS if has_power else {}), **mode}, fields.MODE_FIELDS, "name")
+    return _facts({**(_MODE_DEFAULTS if has_power and with_defaults else {}), **mode}, fields.MODE_FIELDS, "name")
 
 
 def _condition_facts(condition: Part) -> list[Fact]:

@@ -9,7 +9,7 @@ from django.apps.registry import Apps
 
 from reports.models import Document, Revision
 from reports.report_forms import stored as form_images
-from reports.snapshot import Image, content_hash
+from reports.snapshot import Image, content_hash, content_of
 from rfexposure.storage import file_store
 from rfexposure.storage.file_store import Folder
 
@@ -65,7 +65,7 @@ def _rows(apps: Apps, model: str, *columns: str) -> Iterable[tuple[str, ...]]:
 
 def _images_in(snapshot_json: str) -> list[Image]:
     try:
-        pictured = msgspec.json.decode(snapshot_json, type=_Pictured)
+        pictured = msgspec.json.decode(content_of(snapshot_json), type=_Pictured)
     except msgspec.DecodeError:
         # A draft has no snapshot, and a damaged one is found by its hash.
         return []

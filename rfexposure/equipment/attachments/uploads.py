@@ -11,6 +11,7 @@ from rfexposure.errors import Refused
 from rfexposure.storage import file_store
 from rfexposure.web.downloads import file_response
 
+OPAQUE = "application/octet-stream"
 _LONGEST_NAME = 200
 _LONGEST_SUFFIX = 20
 
@@ -47,4 +48,4 @@ def plain_name(given: str) -> str:
 
 def download_response(content: bytes, file: StoredUpload) -> HttpResponse:
     """Whatever the file holds, a browser saves it and does not open it as a page of this site."""
-    return file_response(content, "application/octet-stream", file.name)
+    return file_response(content, OPAQUE, file.name)

@@ -105,7 +105,7 @@ def _reopened(actor: User, request: Request, eut: Eut, reason: str) -> Eut:
     revision = open_revision(eut)
     if revision is None:
         workflow.start_revision(actor, eut, reason or request.notes[:MAX_REASON])
-    elif revision.state != revision.State.DRAFT:
+    elif revision.is_frozen:
         raise Conflict(f"{revision} is {revision.get_state_display().lower()}. Take it back or let it be issued first.")
     declaration = deepcopy(eut.declaration)
     standards = declaration.setdefault("standards", [])

@@ -85,8 +85,8 @@ def remove_attachment(actor: User, attachment: Attachment) -> None:
     eut = lock_eut(attachment.eut_id)
     if not eut.attachments.filter(pk=attachment.pk).exists():
         raise Conflict("This file has already been removed.")
-    for revision in Revision.objects.filter(report__eut=eut).exclude(state=Revision.State.DRAFT):
-        if any(frozen.sha256 == attachment.sha256 for frozen in revision.snapshot.attachments):
+    for revision in Revision.objects.filter(report__eut=eut).frozen():
+        if any(frozen.sha256 == attachment.sha256 for frozen in revision.outline.attachments):
             raise Conflict(f"{revision} names “{attachment}”, so it is kept.")
     for reference in eut.declaration.get("references", []):
         if reference.get("attachment") == attachment.sha256:
