@@ -9,7 +9,12 @@ from django.apps.registry import Apps
 
 from reports.models import Document, Revision
 from reports.report_forms import stored as form_images
+<<<<<<< ours
 from reports.snapshot import Image, content_hash, content_of
+=======
+from reports.snapshot import Image, content_hash
+from rfexposure.db.batches import in_batches
+>>>>>>> theirs
 from rfexposure.storage import file_store
 from rfexposure.storage.file_store import Folder
 
@@ -48,7 +53,7 @@ def stored_files(apps: Apps = installed_apps) -> dict[StoredFile, str]:
     for sha256, name, client in _rows(apps, "jobs.SharedFile", "sha256", "name", "client__name"):
         found.setdefault(("attachments", sha256), f"The file “{name}”, shared with {client}")
     revisions = apps.get_model("reports", "Revision").objects.values_list("snapshot_json", "report__number", "number")
-    for snapshot_json, *revision in revisions.iterator(_SNAPSHOTS_PER_FETCH):
+    for snapshot_json, *revision in in_batches(revisions, _SNAPSHOTS_PER_FETCH):
         for image in _images_in(snapshot_json):
             found.setdefault(("images", image.sha256), "An image in {} revision {}".format(*revision))
     return found
@@ -83,7 +88,7 @@ def find_damage(checked: Counter[str]) -> Iterator[str]:
         except file_store.STORAGE_ERRORS as error:
             yield f"{description} cannot be read: {error}"
     frozen = Revision.objects.exclude(state=Revision.State.DRAFT).select_related("report").order_by("pk")
-    for revision in frozen.iterator(_SNAPSHOTS_PER_FETCH):
+    for revision in in_batches(frozen, _SNAPSHOTS_PER_FETCH):
         checked["snapshots"] += 1
         if content_hash(revision.snapshot_json) != revision.content_sha256:
             yield f"The content of {revision} no longer matches its SHA-256."
