@@ -9,12 +9,8 @@ from django.apps.registry import Apps
 
 from reports.models import Document, Revision
 from reports.report_forms import stored as form_images
-<<<<<<< ours
 from reports.snapshot import Image, content_hash, content_of
-=======
-from reports.snapshot import Image, content_hash
 from rfexposure.db.batches import in_batches
->>>>>>> theirs
 from rfexposure.storage import file_store
 from rfexposure.storage.file_store import Folder
 

@@ -9,6 +9,8 @@ from typing import Any
 from django.db import connection
 from django.db.models import Field, JSONField, Model, Value
 
+from rfexposure.db.batches import in_batches
+
 # A row can hold a snapshot of several megabytes.
 _ROWS_PER_BATCH = 50
 # By table: an unsent invitation or reset link would let whoever holds the backup into an account.
@@ -33,7 +35,7 @@ def fields_by_column(model: type[Model]) -> "dict[str, Field[Any, Any]]":
 def dump(model: type[Model]) -> Iterator[bytes]:
     secret = _WRITTEN_BLANK.get(model._meta.db_table, set())
     names = [Value("") if column in secret else field.attname for column, field in fields_by_column(model).items()]
-    for row in model._base_manager.order_by("pk").values_list(*names).iterator(_ROWS_PER_BATCH):
+    for row in in_batches(model._base_manager.values_list(*names), _ROWS_PER_BATCH):
         yield json.dumps(row, default=_as_text).encode() + b"\n"
 
 
