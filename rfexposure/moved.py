@@ -3,10 +3,13 @@
 import pkgutil
 import sys
 from collections.abc import Sequence
+from functools import cache
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+
+from rfexposure.runtime import aliases
 
 # By package: each module's old path within it, and the new one.
 _MOVED_WITHIN = {
@@ -98,8 +101,84 @@ MOVED_MODULES = {
     f"{package}.{old}": f"{package}.{new}" for package, moves in _MOVED_WITHIN.items() for old, new in moves.items()
 }
 
+_RULES = "rfexposure.calculation.rules"
+_SHARED = "rfexposure.calculation.standards.shared"
+_STANDARDS = "rfexposure.calculation.standards"
+
 # By a moved module's old path: the names that its successor lacks, and where each is now.
-MOVED_NAMES: dict[str, dict[str, str]] = {}
+MOVED_NAMES = {
+    "rfexposure.calculation.case": {
+        "NERVE_STIMULATION_BELOW_MHZ": f"{_STANDARDS}.ised.limits:NERVE_STIMULATION_BELOW_MHZ",
+        "reaching": f"{_RULES}.applied:applicable_at",
+    },
+    "rfexposure.calculation.fcc.mpe_based": {"SPANS": f"{_STANDARDS}.fcc.mpe_based:THRESHOLDS"},
+    "rfexposure.calculation.ised.eirp_exemption": {"SPANS": f"{_STANDARDS}.ised.eirp_exemption:THRESHOLDS"},
+    "rfexposure.calculation.limits": {"define_sar_limits": f"{_SHARED}.north_america:define_sar_limits"},
+    "rfexposure.calculation.method": {
+        "MOBILE_AT_200": f"{_SHARED}.practice:MOBILE_AT_200",
+        "Working": f"{_RULES}.method:Derivation",
+    },
+    "rfexposure.calculation.standard": {
+        "MOBILE_FROM_MM": f"{_SHARED}.practice:MOBILE_FROM_MM",
+        "PORTABLE_UP_TO_MM": f"{_SHARED}.practice:PORTABLE_UP_TO_MM",
+        "Setting": f"{_RULES}.standard:AppliedStandard",
+    },
+    "rfexposure.calculation.sums": {"Gap": f"{_RULES}.sums:MissingTerm", "Share": f"{_RULES}.sums:Contribution"},
+    "rfexposure.calculation.tables": {"Law": f"{_RULES}.tables:LimitFormula", "Span": f"{_RULES}.tables:LimitRow"},
+}
+
+# The engine's parameters and attributes: each old word, and the new one.
+RENAMED_PARAMETERS = {
+    "law": "limit_formula",
+    "setting": "scenario",
+    "shares": "contributions",
+    "spans": "limit_rows",
+    "step_labels": "step_kinds",
+}
+RENAMED_ATTRIBUTES = {
+    "rfexposure.calculation.judging.groups:Groups": {"setting": "scenario"},
+    f"{_RULES}.applied:AppliedMode": {"obstacles": "inapplicable", "routes": "methods", "setting": "scenario"},
+    f"{_RULES}.method:Method": {
+        "exposure_working": "exposure_derivation",
+        "obstacle": "why_not_applicable",
+        "setting": "scenario",
+        "span": "limit_row",
+    },
+    f"{_RULES}.sums:Member": {"share": "contribution"},
+    f"{_RULES}.sums:Summation": {"share": "contribution", "working": "derivation"},
+    f"{_RULES}.sums:Total": {"shares": "contributions"},
+    f"{_RULES}.tables:LimitRow": {"law": "limit_formula"},
+}
+
+# What each standard now states and the engine once assumed: a class, its new parameters, and who has the old figures.
+ONCE_ASSUMED = {
+    f"{_RULES}.standard:Standard": (
+        ("mobile_from_mm", "boundary_policy", "jumps_mm", "usual_bands_mhz", "coils_below_mhz", "wording"),
+        f"{_STANDARDS}.ised:ISSUE_5",
+    ),
+    f"{_RULES}.limits:Limits": (
+        (
+            "sar_range_mhz",
+            "measured_density_from_mhz",
+            "portable_fields_below_mhz",
+            "h_needed_below_mhz",
+            "h_needed_policy",
+        ),
+        f"{_STANDARDS}.fcc.limits:GENERAL_POPULATION",
+    ),
+}
+_ENGINE = "rfexposure.calculation"
+
+
+@cache
+def _restore_engine_words() -> None:
+    """Only for a program that uses an old path, since each old word costs a wrapper."""
+    aliases.accept_old_parameters(_ENGINE, RENAMED_PARAMETERS)
+    for place, renamed in RENAMED_ATTRIBUTES.items():
+        aliases.offer_old_attributes(pkgutil.resolve_name(place), renamed)
+    for place, (parameters, example) in ONCE_ASSUMED.items():
+        defaults = {name: getattr(pkgutil.resolve_name(example), name) for name in parameters}
+        aliases.give_defaults(pkgutil.resolve_name(place), defaults)
 
 
 class _MovedModules(MetaPathFinder, Loader):
@@ -110,6 +189,8 @@ class _MovedModules(MetaPathFinder, Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         successor = import_module(MOVED_MODULES[module.__name__])
+        if module.__name__.startswith(_ENGINE):
+            _restore_engine_words()
         for old_name, place in MOVED_NAMES.get(module.__name__, {}).items():
             setattr(successor, old_name, pkgutil.resolve_name(place))
         sys.modules[module.__name__] = successor

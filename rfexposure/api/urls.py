@@ -106,6 +106,8 @@ _version_1 = [
         put=report_forms.set_signature_image,
         delete=report_forms.remove_signature_image,
     ),
+    *drafting.routes,
+    *rules.routes,
     *mail.routes,
     path("schema/", pages.schema, name="schema"),
     path("docs/", pages.reference, name="docs"),

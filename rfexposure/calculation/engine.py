@@ -9,7 +9,7 @@ from rfexposure.calculation.judging.cases import ModeCase, RadioCase
 from rfexposure.calculation.judging.evidence import Evidence
 from rfexposure.calculation.output.result import Assessment, Finding, Result, worst_verdict
 from rfexposure.calculation.rules.power import derive
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.standard import AppliedStandard
 from rfexposure.calculation.standards.registry import STANDARDS
 
 
@@ -27,12 +27,12 @@ def evaluate(declaration: Declaration, *, curves: bool = False) -> Result:
     for standard in (STANDARDS[id] for id in declaration.standards):
         own = []
         for condition in declaration.conditions:
-            setting = Setting(standard, condition, declaration)
+            scenario = AppliedStandard(standard, condition, declaration)
             radios = [
-                RadioCase(name, [ModeCase(source, setting) for source, _ in modes]) for name, modes in derived.items()
+                RadioCase(name, [ModeCase(source, scenario) for source, _ in modes]) for name, modes in derived.items()
             ]
-            own.append(assess(setting, radios, curves=curves))
-            findings += review_assessment(setting, radios, own[-1])
+            own.append(assess(scenario, radios, curves=curves))
+            findings += review_assessment(scenario, radios, own[-1])
         assessments += own
         summaries.append(evidence.summarise(standard, own, sources))
     unverified = evidence.unverified_tables()

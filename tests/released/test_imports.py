@@ -52,3 +52,31 @@ def test_an_old_path_works_as_a_programs_first_import():
     )
 
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "2 mW Row\n"
+
+
+OLD_PROGRAM = """
+from rfexposure.calculation import STANDARDS, evaluate, parse_declaration
+from rfexposure.calculation.case import ModeCase, reaching
+from rfexposure.calculation.power import derive
+from rfexposure.calculation.power_density import PowerDensity
+from rfexposure.calculation.standard import Setting, Standard
+from rfexposure.calculation.tables import Law, Span, lowest
+from tests.calculation.devices import CFR, device, mode
+
+own = Standard(
+    id="own", title="Own", edition="1", authority="Lab", limits=STANDARDS[CFR].limits,
+    methods=(PowerDensity,), sums=(), clauses={"power-density": "1"},
+)
+STANDARDS["own"] = own
+declaration = parse_declaration(device("own", 200, mode(eirp_mw=100)))
+source, _ = derive("A", declaration.radios[0].modes[0], "")
+case = ModeCase(source=source, setting=Setting(own, declaration.conditions[0], declaration))
+print([method.id for method in reaching(case.routes, 200)], PowerDensity.obstacle(source, setting=case.setting))
+print(lowest(spans=[Span(1, 9, law=Law(8, -1), source=None)], band=(2, 4))[2].law.at(4), evaluate(declaration).verdict)
+"""
+
+
+def test_a_program_in_the_first_releases_words_still_runs():
+    printed = subprocess.check_output([sys.executable, "-c", OLD_PROGRAM], text=True)
+
+    assert printed.splitlines() == ["['power-density'] None", "2.0 pass"]

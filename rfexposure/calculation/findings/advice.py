@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from rfexposure.calculation.judging.cases import ModeCase
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Group, Row
-from rfexposure.calculation.rules.measurements import MEASUREMENTS, MeasuredSar, Measurement
+from rfexposure.calculation.rules.measurements import MEASUREMENTS, Measurement
 
 _MOST_LISTED = 5
-_SAR_LOW_MHZ, _SAR_HIGH_MHZ = MeasuredSar.range_mhz
 
 
 def either(options: Sequence[str]) -> str:
@@ -20,28 +19,32 @@ def all_of(names: Sequence[str]) -> str:
 
 
 def measurement_needed(case: ModeCase) -> str:
-    setting, distance_mm = case.setting, case.distance_mm
-    low, high = case.source.band
-    place = "in the implanted position" if setting.implant else f"at {display.distance(distance_mm)}"
+    scenario, distance_mm = case.scenario, case.distance_mm
+    limits, (low, high) = scenario.limits, case.source.band
+    place = "in the implanted position" if scenario.implant else f"at {display.distance(distance_mm)}"
     sentences = []
-    if not any(check.passes for method, check in case.checks.items() if method in case.routes):
-        sar = "10 g SAR" if setting.limb else "1 g SAR"
-        if high > setting.limits.field_range_mhz[1]:
-            top = display.frequency(setting.limits.field_range_mhz[1])
+    if not any(check.passes for method, check in case.checks.items() if method in case.methods):
+        sar = f"{limits.sar[scenario.limb].mass_g} g SAR"
+        sar_low_mhz, sar_high_mhz = limits.sar_range_mhz
+        if high > scenario.limits.field_range_mhz[1]:
+            top = display.frequency(scenario.limits.field_range_mhz[1])
             sentences.append(f"The limits end at {top}: agree a power density measurement with the regulator.")
-        elif low < _SAR_LOW_MHZ or high < 10 or not setting.is_portable(distance_mm):
+        elif low < sar_low_mhz or high < limits.portable_fields_below_mhz or not scenario.is_portable(distance_mm):
             sentences.append(f"Measure the E and H fields {place}.")
-        elif high <= _SAR_HIGH_MHZ:
+        elif high <= sar_high_mhz:
             sentences.append(f"Measure {sar} {place}.")
-        elif low >= _SAR_HIGH_MHZ:
+        elif low >= limits.measured_density_from_mhz:
             sentences.append(f"Measure the incident power density {place}.")
         else:
-            sentences.append(f"Measure {sar} up to 6000 MHz and the incident power density above it, {place}.")
+            sentences.append(
+                f"Measure {sar} up to {sar_high_mhz:g} MHz and the incident power density above it, {place}."
+            )
             sentences.append("Enter the results as two modes.")
-    if not case.nerves_settled(distance_mm):
-        untried = "ns-exemption" in setting.standard.method_ids and case.source.mode.coil_size_mm is None
-        coil = ", or declare the coil so that its exemption can be tried" if untried else ""
-        sentences.append(f"For nerve stimulation, measure the peak E and H fields {place}{coil}.")
+    if limits.stimulation and not case.nerves_settled(distance_mm):
+        undeclared = filter(None, (method.open_if_declared(case.source) for method in scenario.standard.methods))
+        instead = "".join(f", or declare {part} so that its exemption can be tried" for part in undeclared)
+        fields = f"{limits.stimulation.measured_as} E and H fields"
+        sentences.append(f"For nerve stimulation, measure the {fields} {place}{instead}.")
     return " ".join(sentences)
 
 
@@ -73,19 +76,19 @@ def _unused_measurements(case: ModeCase) -> Iterator[str]:
     """So that nobody is told to measure what is already declared without learning why it did not count."""
     reasons = case.reasons_unused()
     for method in MEASUREMENTS:
-        if method.id in reasons and method.declared(case.source, case.setting):
+        if method.id in reasons and method.declared(case.source, case.scenario):
             yield f"{display.method_title(method.id)} is declared but was not used. {reasons[method.id]}"
 
 
 def _split_points_mhz(case: ModeCase) -> list[float]:
-    setting, (low, high) = case.setting, case.source.band
-    closed_use = "mobile" if setting.is_portable(case.distance_mm) else "portable"
+    scenario, (low, high) = case.scenario, case.source.band
+    closed_use = "mobile" if scenario.is_portable(case.distance_mm) else "portable"
     edges: set[float] = set()
-    for method in setting.methods:
-        if method.use == closed_use or (setting.implant and not method.for_implants):
+    for method in scenario.methods:
+        if method.use == closed_use or (scenario.implant and not method.for_implants):
             continue
-        inside = [edge for edge in method.covered_mhz(setting) if low < edge < high]
-        if inside and (not issubclass(method, Measurement) or method.declared(case.source, setting)):
+        inside = [edge for edge in method.covered_mhz(scenario) if low < edge < high]
+        if inside and (not issubclass(method, Measurement) or method.declared(case.source, scenario)):
             edges.update(inside)
     return sorted(edges)
 

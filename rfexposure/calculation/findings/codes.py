@@ -5,30 +5,14 @@ from typing import Literal
 from rfexposure.calculation.output.result import Finding
 from rfexposure.calculation.rules.power import Source
 
-SEVERITIES: dict[str, Literal["warning", "note"]] = {
-    "eirp-mismatch": "warning",
-    "measured-above-tune-up": "warning",
-    "measured-far-below-tune-up": "note",
-    "gain-missing": "warning",
-    "gain-assumed": "note",
-    "no-tolerance": "note",
-    "band-not-covered": "warning",
-    "frequency-unit": "warning",
-    "rounding-decides": "warning",
-    "low-margin": "note",
-    "category-distance": "warning",
-    "simultaneous-undeclared": "warning",
-    "near-field": "warning",
-    "inductive-power": "warning",
-    "charger-inquiry": "warning",
-    "occupational-unlicensed": "warning",
-    "omitted-evaluation-fails": "warning",
-    "superseded-standard": "warning",
-    "fcc-id-format": "warning",
-    "ised-id-format": "warning",
-    "sheet-result-differs": "warning",
-    "unverified-rule": "note",
-}
+Severity = Literal["warning", "note"]
+
+SEVERITIES: dict[str, Severity] = {}
+"""By code. The module that raises a finding enters it."""
+
+
+def define_findings(severity: Severity, *codes: str) -> None:
+    SEVERITIES.update(dict.fromkeys(codes, severity))
 
 
 def finding(code: str, where: str, subject: str, message: str, advice: str = "") -> Finding:

@@ -1,19 +1,27 @@
 """What a careful reviewer would query in the declaration itself, whatever the result."""
 
-import re
 from collections.abc import Iterator, Sequence
 
-from rfexposure.calculation.findings.codes import finding, mode_finding
+from rfexposure.calculation.findings.codes import define_findings, finding, mode_finding
 from rfexposure.calculation.input.declaration import Declaration
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Finding
 from rfexposure.calculation.rules.arithmetic import DIPOLE_DB, NOISE
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import MOBILE_FROM_MM
 from rfexposure.calculation.standards.registry import STANDARDS
 
-_FCC_ID = re.compile(r"([A-Z][A-Z2-9]{2}|[2-9][A-Z2-9]{4})[A-Z0-9-]{1,14}")
-_ISED_ID = re.compile(r"[A-Z0-9]{1,6}-[A-Z0-9]{1,11}")
+define_findings(
+    "warning",
+    "eirp-mismatch",
+    "measured-above-tune-up",
+    "frequency-unit",
+    "category-distance",
+    "simultaneous-undeclared",
+    "superseded-standard",
+    "sheet-result-differs",
+)
+define_findings("note", "measured-far-below-tune-up", "gain-assumed", "no-tolerance")
+
 _GIGAHERTZ_LOOKALIKES = ((0.9, 0.93), (2.4, 2.5), (5.1, 5.9))
 _MISMATCH_DB = 1 + NOISE
 _FAR_BELOW_DB = 2 + NOISE
@@ -31,26 +39,17 @@ def review_input(declaration: Declaration, sources: Sequence[Source]) -> Iterato
 
 
 def _device(declaration: Declaration) -> Iterator[Finding]:
-    eut = declaration.eut
-    if eut.fcc_id and not _FCC_ID.fullmatch(eut.fcc_id):
-        message = (
-            f"“{eut.fcc_id}” is not in the form of an FCC ID. Check it: the grantee code is a letter and 2 characters, "
-            "or a digit from 2 to 9 and 4 characters, never with 0 or 1; then come 1 to 14 capitals, digits or hyphens."
-        )
-        yield finding("fcc-id-format", "eut.fcc_id", "FCC ID", message)
-    if eut.ised_id and not _ISED_ID.fullmatch(eut.ised_id):
-        message = (
-            f"“{eut.ised_id}” is not in the form of an ISED certification number. Check it: up to 6 capitals or "
-            "digits, a hyphen, and up to 11 more."
-        )
-        yield finding("ised-id-format", "eut.ised_id", "ISED certification number", message)
-    for n, standard in enumerate(STANDARDS[id] for id in declaration.standards):
+    for standard in STANDARDS.values():
+        yield from standard.review_identifiers(declaration.eut)
+    standards = [STANDARDS[id] for id in declaration.standards]
+    mobile_from_mm = max(standard.mobile_from_mm for standard in standards)
+    for n, standard in enumerate(standards):
         if standard.superseded:
             message = f"{standard.superseded} Keep this edition only to revise an existing report."
             yield finding("superseded-standard", f"standards[{n}]", standard.title, message)
     for n, condition in enumerate(declaration.conditions):
         nearest_mm = min([condition.distance_mm, *condition.radio_distances_mm.values()])
-        if condition.category in ("mobile", "fixed") and nearest_mm < MOBILE_FROM_MM:
+        if condition.category in ("mobile", "fixed") and nearest_mm < mobile_from_mm:
             message = (
                 f"This condition is called {condition.category}, but at {display.distance(nearest_mm)} a radio is "
                 "portable and was judged as such. Correct the category or the distance."

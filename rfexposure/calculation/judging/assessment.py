@@ -11,11 +11,11 @@ from rfexposure.calculation.judging.groups import Groups
 from rfexposure.calculation.judging.rows import build_row
 from rfexposure.calculation.output.result import Assessment, Group, RadioSummary, Row, Verdict, worst_verdict
 from rfexposure.calculation.rules.arithmetic import NOISE
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.standard import AppliedStandard
 
 
-def assess(setting: Setting, radios: Sequence[RadioCase], *, curves: bool) -> Assessment:
-    standard, condition = setting.standard, setting.condition
+def assess(scenario: AppliedStandard, radios: Sequence[RadioCase], *, curves: bool) -> Assessment:
+    standard, condition = scenario.standard, scenario.condition
     rows: list[Row] = []
     summaries = []
     for radio in radios:
@@ -31,10 +31,10 @@ def assess(setting: Setting, radios: Sequence[RadioCase], *, curves: bool) -> As
         )
         rows += own
 
-    groups = Groups(setting, radios, {summary.radio: summary.min_distance_mm for summary in summaries})
+    groups = Groups(scenario, radios, {summary.radio: summary.min_distance_mm for summary in summaries})
     path = "simultaneous"
     if condition.simultaneous is not None:
-        path = f"conditions[{setting.declaration.conditions.index(condition)}].{path}"
+        path = f"conditions[{scenario.declaration.conditions.index(condition)}].{path}"
     simultaneous = tuple(groups.build(names, f"{path}[{n}]") for n, names in enumerate(groups.names))
 
     parts: list[Row | Group] = [*rows, *simultaneous]
@@ -58,7 +58,7 @@ def assess(setting: Setting, radios: Sequence[RadioCase], *, curves: bool) -> As
         rows=tuple(rows),
         radios=tuple(summaries),
         simultaneous=simultaneous,
-        curve=curve(setting, radios, groups, min_distance_mm) if plotted else (),
+        curve=curve(scenario, radios, groups, min_distance_mm) if plotted else (),
         curve_caption=CAPTION if plotted else "",
     )
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from rfexposure.calculation.judging.cases import ModeCase, RadioCase, reaching
+from rfexposure.calculation.judging.cases import ModeCase, RadioCase
 from rfexposure.calculation.judging.groups import Groups
 from rfexposure.calculation.output.result import Point
+from rfexposure.calculation.rules.applied import applicable_at
 from rfexposure.calculation.rules.arithmetic import NOISE
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.standard import AppliedStandard
 from rfexposure.calculation.rules.sums import Total
 
 CAPTION = (
@@ -20,9 +21,9 @@ _JUST_BEFORE_MM = 1e-6
 
 
 def curve(
-    setting: Setting, radios: Sequence[RadioCase], groups: Groups, min_distance_mm: int | None
+    scenario: AppliedStandard, radios: Sequence[RadioCase], groups: Groups, min_distance_mm: int | None
 ) -> tuple[Point, ...]:
-    distances, jumps = _distances_mm(setting, min_distance_mm or 0)
+    distances, jumps = _distances_mm(scenario, min_distance_mm or 0)
     modes = [mode for radio in radios for mode in radio.leading_modes]
     points = []
     for distance_mm in sorted(distances | jumps):
@@ -31,17 +32,17 @@ def curve(
     return tuple(points)
 
 
-def _distances_mm(setting: Setting, min_distance_mm: float) -> tuple[set[float], set[float]]:
+def _distances_mm(scenario: AppliedStandard, min_distance_mm: float) -> tuple[set[float], set[float]]:
     """Where to plot: points spread by equal factors, and the jumps."""
-    standard, declared_mm = setting.standard, setting.condition.distance_mm
-    farthest_mm = max([declared_mm, *setting.condition.radio_distances_mm.values()])
+    standard, declared_mm = scenario.standard, scenario.condition.distance_mm
+    farthest_mm = max([declared_mm, *scenario.condition.radio_distances_mm.values()])
     end_mm = max(_SHORTEST_AXIS_MM, 2 * farthest_mm, 1.5 * min_distance_mm)
     start_mm = max(_NEAREST_MM, end_mm / 40)
     growth = (end_mm / start_mm) ** (1 / (_SPREAD_POINTS - 1))
     distances = {round(start_mm * growth**n, 1) for n in range(_SPREAD_POINTS)}
     jumps = {jump for jump in standard.jumps_mm if jump < end_mm}
     columns = {column for column in standard.columns_mm if column > start_mm}
-    if setting.interpolates_distance:
+    if scenario.interpolates_distance:
         distances |= columns
     elif columns:
         jumps |= columns
@@ -67,11 +68,11 @@ def _worst_ratio(modes: Sequence[ModeCase], groups: Groups, distance_mm: float) 
 def _mode_ratio(mode: ModeCase, distance_mm: float, enough: float) -> float | None:
     """The mode's ratio, except that the search stops at any ratio that is no more than `enough`."""
     best = None
-    for method in mode.routes:
+    for method in mode.methods:
         if method.kind == "prediction" and method.near_mm <= distance_mm:
             best = method.ratio(distance_mm)
     if best is None or best <= 1 + NOISE:
-        for method in reversed(mode.routes):
+        for method in reversed(mode.methods):
             if best is not None and best <= enough:
                 break
             if method.near_mm <= distance_mm <= method.far_mm:
@@ -79,7 +80,7 @@ def _mode_ratio(mode: ModeCase, distance_mm: float, enough: float) -> float | No
                 best = ratio if best is None or ratio < best else best
     if best is None or not mode.needs_nerve_check:
         return best
-    nerve = [method.ratio(distance_mm) for method in reaching(mode.nerve_methods, distance_mm)]
+    nerve = [method.ratio(distance_mm) for method in applicable_at(mode.nerve_methods, distance_mm)]
     return max(best, min(nerve)) if nerve else None
 
 
@@ -87,7 +88,7 @@ def _group_ratio(groups: Groups, names: Sequence[str], distance_mm: float) -> fl
     ratios, floor = [], 0.0
     for summation, total in groups.totals(names, distance_mm).items():
         if isinstance(total, Total):
-            if summation.mandatory or summation.exceeds_limit(total, groups.setting):
+            if summation.mandatory or summation.exceeds_limit(total, groups.scenario):
                 floor = max(floor, total.ratio)
             if not summation.mandatory:
                 ratios.append(total.ratio)

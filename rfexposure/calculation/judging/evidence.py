@@ -40,10 +40,10 @@ class Evidence:
     ) -> StandardSummary:
         mandatory = {summation.id for summation in standard.sums if summation.mandatory}
         used, policies, shown = set[str](), set[str](), set[TableUse]()
-        step_labels: defaultdict[str, set[str]] = defaultdict(set)
+        step_kinds: defaultdict[str, set[str]] = defaultdict(set)
         for assessment in assessments:
-            for work, governs, decisive in _workings(assessment, mandatory):
-                step_labels[work.method].update([step.label for step in work.steps] if isinstance(work, Check) else ())
+            for work, governs, decisive in _checks_and_sums(assessment, mandatory):
+                step_kinds[work.method].update([step.kind for step in work.steps] if isinstance(work, Check) else ())
                 self._read.update(work.tables)
                 self._policies.update(work.policies)
                 if decisive:
@@ -58,8 +58,8 @@ class Evidence:
             policies.update(cap_policies)
         self._read |= shown
         self._policies |= policies
-        methods = {id: method for id, method in standard.descriptions.items() if id in step_labels}
-        methods |= {m.id: m.as_used(methods[m.id], step_labels[m.id]) for m in standard.methods if m.id in methods}
+        methods = {id: method for id, method in standard.descriptions.items() if id in step_kinds}
+        methods |= {m.id: m.as_used(methods[m.id], step_kinds[m.id]) for m in standard.methods if m.id in methods}
         return StandardSummary(
             id=standard.id,
             title=standard.title,
@@ -90,7 +90,7 @@ def _ids(uses: Iterable[TableUse]) -> tuple[str, ...]:
     return tuple(sorted({use.table for use in uses}))
 
 
-def _workings(assessment: Assessment, mandatory: set[str]) -> Iterator[tuple[Check | Sum, bool, bool]]:
+def _checks_and_sums(assessment: Assessment, mandatory: set[str]) -> Iterator[tuple[Check | Sum, bool, bool]]:
     """Each check and sum, whether it is the one reported, and whether the verdict rests on it.
 
     "Evaluation required" rests on every method that was tried, since any of them could have passed.

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from rfexposure.calculation.findings import advice
 from rfexposure.calculation.judging import solvers
-from rfexposure.calculation.judging.cases import NOT_CHOSEN, ModeCase, RadioCase
+from rfexposure.calculation.judging.cases import NOT_CHOSEN, RadioCase
 from rfexposure.calculation.output.result import Group, Skipped, Verdict, worst_verdict
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.applied import AppliedMode
+from rfexposure.calculation.rules.standard import AppliedStandard
 from rfexposure.calculation.rules.sums import Member, Summation, Total
 
 Totals = dict[Summation, Total | str | None]
@@ -16,10 +17,10 @@ class Groups:
     """The groups of one assessment. They share the work of finding each radio's worst mode at each distance."""
 
     def __init__(
-        self, setting: Setting, radios: Sequence[RadioCase], min_distances_mm: Mapping[str, int | None]
+        self, scenario: AppliedStandard, radios: Sequence[RadioCase], min_distances_mm: Mapping[str, int | None]
     ) -> None:
-        self.setting = setting
-        self.names = setting.declaration.groups_in(setting.condition)
+        self.scenario = scenario
+        self.names = scenario.declaration.groups_in(scenario.condition)
         self._radios = {radio.name: radio for radio in radios}
         self._min_distances_mm = min_distances_mm
         self._members: dict[tuple[str, float], Member] = {}
@@ -27,13 +28,13 @@ class Groups:
     def totals(self, names: Sequence[str], distance_mm: float | None = None) -> Totals:
         """Every allowed sum, with all radios at one distance or else each at its declared one."""
         members = [self._member(name, distance_mm) for name in names]
-        return {summation: summation.add(members, self.setting) for summation in self.setting.sums}
+        return {summation: summation.add(members, self.scenario) for summation in self.scenario.sums}
 
     def decide(self, totals: Totals) -> tuple[Verdict, Summation | None]:
         """The verdict of the sums alone. As with one mode, exposure over the limit outweighs an exemption."""
         passing, blocked = None, False
         for summation, total in totals.items():
-            if isinstance(total, Total) and summation.exceeds_limit(total, self.setting):
+            if isinstance(total, Total) and summation.exceeds_limit(total, self.scenario):
                 return "fail", summation
             passes = isinstance(total, Total) and total.passes
             if summation.mandatory:
@@ -43,14 +44,14 @@ class Groups:
         return ("pass", passing) if passing and not blocked else ("evaluation-required", None)
 
     def build(self, names: tuple[str, ...], where: str) -> Group:
-        setting, totals = self.setting, self.totals(names)
+        scenario, totals = self.scenario, self.totals(names)
         sums_verdict, used = self.decide(totals)
         modes_verdict = worst_verdict(self._radios[name].verdict for name in names)
         verdict = worst_verdict((sums_verdict, modes_verdict))
         found = {summation: total for summation, total in totals.items() if isinstance(total, Total)}
         governing = used or min(found, key=lambda s: _closeness(s, found[s]), default=None)
         min_distance_mm = self._min_distance_mm(names)
-        reasons = {summation: totals.get(summation, NOT_CHOSEN) for summation in setting.standard.sums}
+        reasons = {summation: totals.get(summation, NOT_CHOSEN) for summation in scenario.standard.sums}
         advised = ""
         if verdict != "pass":
             advised = advice.for_group(
@@ -67,7 +68,7 @@ class Groups:
             measurement_needed=self._measurement_needed(names, totals) if verdict == "evaluation-required" else None,
             advice=advised,
             remedy=advised,
-            sums=tuple(summation.written(total, setting) for summation, total in found.items()),
+            sums=tuple(summation.written(total, scenario) for summation, total in found.items()),
             not_applicable=tuple(Skipped(s.id, reason) for s, reason in reasons.items() if isinstance(reason, str)),
         )
 
@@ -80,24 +81,24 @@ class Groups:
 
     def _sums_pass(self, members: Sequence[Member]) -> bool:
         """`decide`, adding no more sums than it must: the later a sum is listed, the more say it has."""
-        for summation in reversed(self.setting.sums):
-            total = summation.add(members, self.setting)
+        for summation in reversed(self.scenario.sums):
+            total = summation.add(members, self.scenario)
             if isinstance(total, Total) and total.passes:
                 if not summation.mandatory:
                     return True
             elif total is not None and summation.mandatory:
                 return False
-            if isinstance(total, Total) and summation.exceeds_limit(total, self.setting):
+            if isinstance(total, Total) and summation.exceeds_limit(total, self.scenario):
                 return False
         return False
 
     def _min_distance_mm(self, names: Sequence[str]) -> int | None:
         """Searches with each radio's worst modes only, then confirms with all, until no other mode proves worse."""
-        jumps_mm = self.setting.standard.jumps_mm
-        suspects: dict[str, list[ModeCase]] = {name: [] for name in names}
+        jumps_mm = self.scenario.standard.jumps_mm
+        worst_modes: dict[str, list[AppliedMode]] = {name: [] for name in names}
 
-        def suspects_pass(distance_mm: float) -> bool:
-            return self._sums_pass([Member(name, modes, distance_mm) for name, modes in suspects.items()])
+        def worst_modes_pass(distance_mm: float) -> bool:
+            return self._sums_pass([Member(name, modes, distance_mm) for name, modes in worst_modes.items()])
 
         least_mm = solvers.farthest(self._min_distances_mm[name] for name in names)
         while least_mm is not None:
@@ -108,22 +109,27 @@ class Groups:
             else:
                 return least_mm
             for member in members:
-                suspects[member.name] = list(dict.fromkeys(suspects[member.name] + member.worst_modes()))
-            least_mm = solvers.least_distance(suspects_pass, jumps_mm, start_mm + 1)
+                worst_modes[member.name] = list(dict.fromkeys(worst_modes[member.name] + member.worst_modes()))
+            least_mm = solvers.least_distance(worst_modes_pass, jumps_mm, start_mm + 1)
         return None
 
     def _remedies(self, names: Sequence[str]) -> list[str]:
         members = [self._member(name, None) for name in names]
-        return [remedy for summation in self.setting.sums if (remedy := summation.remedy(members, self.setting))]
+        return [remedy for summation in self.scenario.sums if (remedy := summation.remedy(members, self.scenario))]
 
     def _measurement_needed(self, names: Sequence[str], totals: Totals) -> str:
         radios = [self._radios[name] for name in names]
         if unsettled := [radio.name for radio in radios if radio.verdict != "pass"]:
             return f"First make the measurements required for {advice.all_of(unsettled)} alone."
-        if any(s.mandatory and isinstance(total, Total) and not total.passes for s, total in totals.items()):
-            return "Measure the peak E and H fields with these radios transmitting together."
-        if any(self.setting.is_portable(radio.distance_mm) for radio in radios):
-            return "Measure SAR, or power density above 6 GHz, for these radios transmitting together."
+        limits = self.scenario.limits
+        missed = [summation for summation, total in totals.items() if isinstance(total, Total) and not total.passes]
+        if limits.stimulation and any(summation.mandatory for summation in missed):
+            return (
+                f"Measure the {limits.stimulation.measured_as} E and H fields with these radios transmitting together."
+            )
+        if any(self.scenario.is_portable(radio.distance_mm) for radio in radios):
+            top_ghz = limits.sar_range_mhz[1] / 1000
+            return f"Measure SAR, or power density above {top_ghz:g} GHz, for these radios transmitting together."
         return "Measure the E and H fields with these radios transmitting together."
 
 

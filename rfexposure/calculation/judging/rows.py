@@ -14,24 +14,24 @@ from rfexposure.calculation.rules.measurements import MEASUREMENTS
 
 
 def build_row(case: ModeCase) -> Row:
-    source, setting, distance_mm, checks = case.source, case.setting, case.distance_mm, case.checks
+    source, scenario, distance_mm, checks = case.source, case.scenario, case.distance_mm, case.checks
     verdict, used = case.decide(distance_mm)
-    routes = [checks[method] for method in case.routes if method in checks]
+    methods = [checks[method] for method in case.methods if method in checks]
     nerve = min((checks[m] for m in case.nerve_methods if m in checks), key=lambda check: check.ratio, default=None)
     governing: Check | None
     if used is not None:
         governing = checks[used]
-    elif nerve is not None and not nerve.passes and nerve.method in setting.standard.method_ids:
+    elif nerve is not None and not nerve.passes and nerve.method in scenario.standard.method_ids:
         governing = nerve
     else:
-        governing = min(routes, key=lambda check: (not check.passes, display.deciding_ratio(check)), default=None)
+        governing = min(methods, key=lambda check: (not check.passes, display.deciding_ratio(check)), default=None)
 
-    min_distance_mm = None if case.measured else solvers.least_distance(case.passes, setting.standard.jumps_mm)
+    min_distance_mm = None if case.measured else solvers.least_distance(case.passes, scenario.standard.jumps_mm)
     margin_db = solvers.power_margin_db(case)
     max_gain_dbi, exposure_gain_dbi, cap = _gains(case)
     needed = advice.measurement_needed(case) if verdict == "evaluation-required" else None
     advised = "" if verdict == "pass" else advice.for_mode(case, min_distance_mm, margin_db, max_gain_dbi)
-    undeclared = {method.id for method in MEASUREMENTS if not method.declared(source, setting)}
+    undeclared = {method.id for method in MEASUREMENTS if not method.declared(source, scenario)}
     return Row(
         radio=source.radio,
         mode=source.mode.name,
@@ -44,7 +44,7 @@ def build_row(case: ModeCase) -> Row:
         frequency_mhz=governing.frequency_mhz if governing else None,
         governing_power=governing.quantity if governing else None,
         distance_mm=distance_mm,
-        portable=setting.is_portable(distance_mm),
+        portable=scenario.is_portable(distance_mm),
         conducted_mw=source.conducted_mw,
         eirp_mw=source.eirp_mw,
         erp_mw=source.eirp_mw and source.eirp_mw * ERP_PER_EIRP,
@@ -59,7 +59,7 @@ def build_row(case: ModeCase) -> Row:
         remedy="" if advised == needed else advised,
         checks=tuple(check for method, check in checks.items() if method.listed),
         not_applicable=tuple(
-            Skipped(id, why, "not-declared" if id in undeclared and id in case.obstacles else "")
+            Skipped(id, why, "not-declared" if id in undeclared and id in case.inapplicable else "")
             for id, why in case.reasons_unused().items()
         ),
         nerve_stimulation=nerve,
@@ -74,7 +74,7 @@ def _gains(case: ModeCase) -> tuple[float | None, float | None, GainCap | None]:
     source = case.source
     if source.conducted_mw is None or source.radiated_only or case.measured:
         return None, None, None
-    capped = case.setting.standard.gain_cap(source)
+    capped = case.scenario.standard.gain_cap(source)
     cap = capped[0] if capped else None
     eirp_mw = solvers.highest_eirp_mw(case)
     if eirp_mw is None:

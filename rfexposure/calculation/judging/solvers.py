@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-from rfexposure.calculation.judging.cases import ModeCase, reaching
+from rfexposure.calculation.judging.cases import ModeCase
+from rfexposure.calculation.rules.applied import applicable_at
 from rfexposure.calculation.rules.arithmetic import at_most, from_db, to_db
 from rfexposure.calculation.rules.method import Method
 
@@ -53,8 +54,8 @@ def power_margin_db(case: ModeCase) -> float | None:
     conducted_mw, eirp_mw = case.source.conducted_mw, case.source.eirp_mw
     if conducted_mw is None or case.measured:
         return None
-    routes = reaching(case.routes, case.distance_mm)
-    factor = _bound({method: method.ceiling(case.distance_mm) / method.value for method in routes})
+    methods = applicable_at(case.methods, case.distance_mm)
+    factor = _bound({method: method.ceiling(case.distance_mm) / method.value for method in methods})
     if factor is None or not case.passes_with(conducted_mw * factor, eirp_mw and eirp_mw * factor):
         return None
     return to_db(factor)
@@ -65,7 +66,7 @@ def highest_eirp_mw(case: ModeCase) -> float | None:
     source, distance_mm = case.source, case.distance_mm
     conducted_mw = source.conducted_mw or 0
     allowed = {}
-    for method in reaching((*case.routes, *case.wanting_gain), distance_mm):
+    for method in applicable_at((*case.methods, *case.wanting_gain), distance_mm):
         ceiling, basis = method.ceiling(distance_mm), method.basis
         if at_most(conducted_mw * basis.conducted, ceiling):
             allowed[method] = ceiling / basis.radiated if basis.radiated else math.inf

@@ -16,27 +16,8 @@ _NOISE = 1e-9
 _MOST_OWN_DISTANCES = 4
 
 VERDICTS = {"pass": "Pass", "evaluation-required": "Evaluation required", "fail": "Fail"}
-METHOD_TITLES = {
-    "one-milliwatt": "1 mW exemption",
-    "sar-based": "SAR-based exemption",
-    "mpe-based": "MPE-based exemption",
-    "sar-exclusion": "SAR test exclusion",
-    "sar-exemption": "SAR exemption",
-    "ipd-exemption": "IPD exemption",
-    "apd-exemption": "APD exemption",
-    "eirp-exemption": "EIRP exemption",
-    "ns-exemption": "Nerve-stimulation exemption",
-    "ns-fields": "Nerve-stimulation fields",
-    "power-density": "Power density",
-    "field-strength": "Measured field strength",
-    "measured-power-density": "Measured power density",
-    "measured-sar": "Measured SAR",
-    "one-milliwatt-sum": "1 mW sum",
-    "threshold-ratio-sum": "Sum of threshold ratios",
-    "exposure-ratio-sum": "Sum of exposure ratios",
-    "splsr": "SAR to peak location separation ratio",
-    "ns-ratio-sum": "Sum of nerve-stimulation ratios",
-}
+METHOD_TITLES: dict[str, str] = {}
+"""Each standard enters those of its methods and sums."""
 CHOICES = {
     "head-body": "Head and body",
     "limb": "Limb",

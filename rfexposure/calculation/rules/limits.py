@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import TableUse
-from rfexposure.calculation.rules.tables import Band, Law, Span, define_table
+from rfexposure.calculation.rules.tables import Band, LimitFormula, LimitRow, define_table
 
 FREE_SPACE_OHMS = 377
-_SAR_W_KG = {"general": (1.6, 4.0), "occupational": (8.0, 20.0)}
 
 
 class Level(NamedTuple):
@@ -19,9 +18,9 @@ class Level(NamedTuple):
 
     low_mhz: float
     high_mhz: float
-    e: Law | None
-    h: Law | None
-    s: Law | None
+    e: LimitFormula | None
+    h: LimitFormula | None
+    s: LimitFormula | None
     averaging: str
 
 
@@ -31,6 +30,8 @@ Levels = tuple[tuple[Level, TableUse], ...]
 class SarLimit(NamedTuple):
     w_kg: float
     source: TableUse
+    mass_g: int = 1
+    """The mass over which it is averaged."""
 
 
 def define_levels(
@@ -44,28 +45,25 @@ def define_levels(
         verified=verified,
         columns=("f (MHz)", "E (V/m)", "H (A/m)", f"S ({density_unit})", "Averaging time"),
         rows=[
-            (display.band((low, high), ""), *(law.written() if law else "" for law in (e, h, s)), averaging)
+            (
+                display.band((low, high), ""),
+                *(limit_formula.written() if limit_formula else "" for limit_formula in (e, h, s)),
+                averaging,
+            )
             for low, high, e, h, s, averaging in levels
         ],
     )
     return tuple(zip(levels, uses, strict=True))
 
 
-def define_sar_limits(id: str, *, citation: str, edition: str) -> dict[str, tuple[SarLimit, SarLimit]]:
-    """By population, the limit for head and body and the limit for limbs."""
-    uses = define_table(
-        id,
-        "SAR limits",
-        citation=citation,
-        edition=edition,
-        verified=True,
-        columns=("Population", "Head and body, 1 g (W/kg)", "Limbs, 10 g (W/kg)"),
-        rows=[(display.choice(population), *limits) for population, limits in _SAR_W_KG.items()],
-    )
-    return {
-        population: (SarLimit(body, use), SarLimit(limb, use))
-        for (population, (body, limb)), use in zip(_SAR_W_KG.items(), uses, strict=True)
-    }
+class Stimulation(NamedTuple):
+    """Where nerve stimulation has to be settled as well, and by which levels."""
+
+    below_mhz: float
+    level_index: int
+    """In `Limits.levels`."""
+    measured_as: str
+    """How the fields are taken, such as "peak"."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,17 +72,31 @@ class Limits:
     density_unit: str
     w_m2_per_unit: float
     sar: tuple[SarLimit, SarLimit]
+    """For head and body, and for limbs."""
+    _: KW_ONLY
+    sar_range_mhz: Band
+    measured_density_from_mhz: float
+    portable_fields_below_mhz: float
+    """From here up, measured fields say nothing of a portable radio."""
+    h_needed_below_mhz: float
+    h_needed_policy: str
+    stimulation: Stimulation | None = None
+
+    @property
+    def stimulation_level(self) -> tuple[Level, TableUse]:
+        assert self.stimulation
+        return self.levels[self.stimulation.level_index]
 
     @cached_property
-    def density(self) -> tuple[Span, ...]:
-        return tuple(Span(level.low_mhz, level.high_mhz, level.s, use) for level, use in self.levels if level.s)
+    def density(self) -> tuple[LimitRow, ...]:
+        return tuple(LimitRow(level.low_mhz, level.high_mhz, level.s, use) for level, use in self.levels if level.s)
 
     @cached_property
-    def electric(self) -> tuple[Span, ...]:
+    def electric(self) -> tuple[LimitRow, ...]:
         return self._field([level.e for level, _ in self.levels], FREE_SPACE_OHMS)
 
     @cached_property
-    def magnetic(self) -> tuple[Span, ...]:
+    def magnetic(self) -> tuple[LimitRow, ...]:
         return self._field([level.h for level, _ in self.levels], 1 / FREE_SPACE_OHMS)
 
     @cached_property
@@ -95,16 +107,18 @@ class Limits:
     def field_range_mhz(self) -> Band:
         return _extent(self.magnetic)
 
-    def _field(self, laws: list[Law | None], squared_per_w_m2: float) -> tuple[Span, ...]:
+    def _field(self, limit_formulas: list[LimitFormula | None], squared_per_w_m2: float) -> tuple[LimitRow, ...]:
         """Where a row gives only S, the plane wave that carries it sets the limit."""
-        spans = []
-        for law, (level, use) in zip(laws, self.levels, strict=True):
-            if law is None and level.s:
-                law = Law(math.sqrt(level.s.at(1) * self.w_m2_per_unit * squared_per_w_m2), level.s.exponent / 2)
-            if law:
-                spans.append(Span(level.low_mhz, level.high_mhz, law, use))
-        return tuple(spans)
+        limit_rows = []
+        for limit_formula, (level, use) in zip(limit_formulas, self.levels, strict=True):
+            if limit_formula is None and level.s:
+                limit_formula = LimitFormula(
+                    math.sqrt(level.s.at(1) * self.w_m2_per_unit * squared_per_w_m2), level.s.exponent / 2
+                )
+            if limit_formula:
+                limit_rows.append(LimitRow(level.low_mhz, level.high_mhz, limit_formula, use))
+        return tuple(limit_rows)
 
 
-def _extent(spans: Sequence[Span]) -> Band:
-    return min(span.low_mhz for span in spans), max(span.high_mhz for span in spans)
+def _extent(limit_rows: Sequence[LimitRow]) -> Band:
+    return min(limit_row.low_mhz for limit_row in limit_rows), max(limit_row.high_mhz for limit_row in limit_rows)

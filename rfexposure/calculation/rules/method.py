@@ -12,13 +12,10 @@ from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Check, MethodDescription, MethodKind, Step, TableUse
 from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP, NOISE, figure
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import MOBILE_FROM_MM, PORTABLE_UP_TO_MM, Setting
-from rfexposure.calculation.rules.tables import Band, any_unverified, define_policy
+from rfexposure.calculation.rules.scenario import Scenario
+from rfexposure.calculation.rules.tables import Band, any_unverified
 
 Exposure = Literal["sar", "field"] | None
-
-MOBILE_AT_200 = define_policy("mobile-at-200-mm", "A radio at exactly 200 mm is treated as mobile or fixed.")
-_MOBILE_ONLY = "It is for mobile and fixed use, from 200 mm."
 
 
 class Basis(Struct, frozen=True):
@@ -41,7 +38,7 @@ CONDUCTED_OR_EIRP = Basis(1, 1)
 CONDUCTED_OR_ERP = Basis(1, ERP_PER_EIRP, "ERP")
 
 
-class Working(Struct, frozen=True):
+class Derivation(Struct, frozen=True):
     """How a term of a sum follows from a mode's check."""
 
     basis: str
@@ -56,12 +53,13 @@ def _outside(band: Band) -> str:
 
 
 class Method(ABC):
-    """A method applied to one mode in one setting, at any distance.
+    """A method applied to one mode in one scenario, at any distance.
 
-    `limit`, `ratio` and `passes` are cheap, because the solvers call them often; `check` writes out the working.
+    `limit`, `ratio` and `passes` are cheap, because the solvers call them often; `check` writes out the steps.
     """
 
     id: ClassVar[str]
+    title: ClassVar[str] = ""
     kind: ClassVar[MethodKind] = "exemption"
     summary: ClassVar[str]
     formulas: ClassVar[tuple[str, ...]] = ()
@@ -84,14 +82,14 @@ class Method(ABC):
     conclusive = True
     """False for a measurement that could fail the mode but is too incomplete to pass it."""
 
-    def __init__(self, source: Source, setting: Setting) -> None:
+    def __init__(self, source: Source, scenario: Scenario) -> None:
         self.source = source
-        self.setting = setting
+        self.scenario = scenario
         self.value = self.basis.compared_mw(source.conducted_mw, source.eirp_mw)
         if self.use == "mobile":
-            self.near_mm = MOBILE_FROM_MM
-        elif self.use == "portable" and not setting.implant:
-            self.far_mm = PORTABLE_UP_TO_MM
+            self.near_mm = scenario.standard.mobile_from_mm
+        elif self.use == "portable" and not scenario.implant:
+            self.far_mm = math.nextafter(scenario.standard.mobile_from_mm, 0)
 
     def with_power(self, conducted_mw: float, eirp_mw: float | None) -> Self:
         """A copy that compares other powers, for a trial verdict."""
@@ -100,15 +98,15 @@ class Method(ABC):
         return trial
 
     @classmethod
-    def covered_mhz(cls, setting: Setting) -> Band:
+    def covered_mhz(cls, scenario: Scenario) -> Band:
         return cls.range_mhz
 
     @classmethod
-    def obstacle(cls, source: Source, setting: Setting) -> str | None:
+    def why_not_applicable(cls, source: Source, scenario: Scenario) -> str | None:
         """Why the method cannot be applied to this mode at any distance."""
-        if setting.implant and not cls.for_implants:
+        if scenario.implant and not cls.for_implants:
             return "It is not open to implants."
-        low, high = covered = cls.covered_mhz(setting)
+        low, high = covered = cls.covered_mhz(scenario)
         if source.band[0] < low or source.band[1] > high:
             return _outside(covered)
         if source.conducted_mw is None and cls.basis is not NO_POWER:
@@ -116,13 +114,21 @@ class Method(ABC):
         return None
 
     @classmethod
-    def as_used(cls, description: MethodDescription, step_labels: Set[str]) -> MethodDescription:
-        """The description for a result whose checks have these steps: no more formulas than they need."""
+    def as_used(cls, description: MethodDescription, step_kinds: Set[str]) -> MethodDescription:
+        """The description for a result whose checks have steps of these kinds: no more formulas than they need."""
         return description
 
     def out_of_reach(self, distance_mm: float) -> str:
         """Why it does not apply at a distance outside `near_mm` to `far_mm`."""
-        return _MOBILE_ONLY if distance_mm < self.near_mm else "It is for portable use, under 200 mm."
+        boundary = display.distance(self.scenario.standard.mobile_from_mm)
+        if distance_mm < self.near_mm:
+            return f"It is for mobile and fixed use, from {boundary}."
+        return f"It is for portable use, under {boundary}."
+
+    @classmethod
+    def open_if_declared(cls, source: Source) -> str | None:
+        """For an exemption that lacks figures of its own, such as a coil's: what they describe."""
+        return None
 
     @abstractmethod
     def limit(self, distance_mm: float) -> float: ...
@@ -148,8 +154,8 @@ class Method(ABC):
         """The evaluated or estimated share of the exposure limit."""
         return self.ratio(distance_mm)
 
-    def exposure_working(self, check: Check) -> Working:
-        return Working("Evaluated share of the limit", self.ratio_numbers(check))
+    def exposure_derivation(self, check: Check) -> Derivation:
+        return Derivation("Evaluated share of the limit", self.ratio_numbers(check))
 
     def ratio_numbers(self, check: Check) -> str:
         return check.steps[-1].numbers
@@ -188,11 +194,11 @@ class Method(ABC):
         policies: tuple[str, ...] = (),
         **extras: Any,
     ) -> Check:
-        standard = self.setting.standard
+        standard = self.scenario.standard
         if self.id in standard.clause_sources:
             tables += (standard.clause_sources[self.id],)
-        if distance_mm == MOBILE_FROM_MM == self.near_mm:
-            policies += (MOBILE_AT_200,)
+        if distance_mm == standard.mobile_from_mm == self.near_mm:
+            policies += (standard.boundary_policy,)
         return Check(
             method=self.id,
             clause=standard.clauses[self.id],

@@ -6,7 +6,7 @@ from rfexposure.calculation.output.result import Check, Step
 from rfexposure.calculation.rules.arithmetic import figure, wavelength_mm
 from rfexposure.calculation.rules.method import EIRP, Method, ratio_step
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.tables import Band, lowest
 
 GROUND_REFLECTION = 2.56
@@ -17,6 +17,7 @@ _WORKING_UNITS = {"mW/cm²": ("mW", 1, "cm", 10), "W/m²": ("W", 1000, "m", 1000
 
 class PowerDensity(Method):
     id = "power-density"
+    title = "Power density"
     kind = "prediction"
     summary = (
         "The power density of a mobile or fixed radio is predicted in the main beam, as for a point source, and "
@@ -33,25 +34,25 @@ class PowerDensity(Method):
     basis = EIRP
     exposure = "field"
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
-        limits = setting.limits
-        self.density_limit, self.frequency_mhz, self.span = lowest(limits.density, source.band)
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
+        limits = scenario.limits
+        self.density_limit, self.frequency_mhz, self.limit_row = lowest(limits.density, source.band)
         self.reflection = (
-            GROUND_REFLECTION if setting.condition.ground_reflection or source.mode.ground_reflection else 1
+            GROUND_REFLECTION if scenario.condition.ground_reflection or source.mode.ground_reflection else 1
         )
         limit_mw_mm2 = self.density_limit * limits.w_m2_per_unit / _W_M2_PER_MW_MM2
         self.eirp_limit_mw_mm2 = 4 * math.pi * limit_mw_mm2 / self.reflection
 
     @classmethod
-    def covered_mhz(cls, setting: Setting) -> Band:
-        return setting.limits.density_range_mhz
+    def covered_mhz(cls, scenario: Scenario) -> Band:
+        return scenario.limits.density_range_mhz
 
     def limit(self, distance_mm: float) -> float:
         return self.eirp_limit_mw_mm2 * distance_mm * distance_mm
 
     def check(self, distance_mm: float) -> Check:
-        unit, law = self.setting.limits.density_unit, self.span.law
+        unit, limit_formula = self.scenario.limits.density_unit, self.limit_row.limit_formula
         power_unit, unit_mw, length_unit, unit_mm = _WORKING_UNITS[unit]
         density = self.ratio(distance_mm) * self.density_limit
         factor = f"{GROUND_REFLECTION} × " if self.reflection != 1 else ""
@@ -65,7 +66,13 @@ class PowerDensity(Method):
                 density,
                 unit,
             ),
-            Step("Limit", law.equation("S_{lim}"), law.worked(self.frequency_mhz), self.density_limit, unit),
+            Step(
+                "Limit",
+                limit_formula.equation("S_{lim}"),
+                limit_formula.worked(self.frequency_mhz),
+                self.density_limit,
+                unit,
+            ),
             Step(
                 "Compliance distance",
                 rf"R_{{c}} = \sqrt{{\frac{{{factor}EIRP}}{{4π × S_{{lim}}}}}}",
@@ -84,7 +91,7 @@ class PowerDensity(Method):
             self.density_limit,
             unit,
             steps,
-            (self.span.source,),
+            (self.limit_row.source,),
             (),
             **extras,
         )

@@ -1,59 +1,59 @@
 """Sums over radios that transmit together."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from msgspec import Struct
-
-from rfexposure.calculation.judging.cases import ModeCase, reaching
 from rfexposure.calculation.output.result import Check, MethodKind, Sum, TableUse, Term
+from rfexposure.calculation.rules.applied import AppliedMode, applicable_at
 from rfexposure.calculation.rules.arithmetic import at_most
-from rfexposure.calculation.rules.method import Method, Working
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.method import Derivation, Method
+from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.tables import any_unverified
 
 
-class Share(NamedTuple):
+class Contribution(NamedTuple):
     """A radio's term, and the mode and method that give it."""
 
     value: float
-    mode: ModeCase
+    mode: AppliedMode
     method: Method
     distance_mm: float
 
 
-class Gap(NamedTuple):
+class MissingTerm(NamedTuple):
     """A mode with no term, for want of which a sum does not exist."""
 
-    mode: ModeCase
+    mode: AppliedMode
 
 
 class Member:
-    """A radio's modes at one distance. Its shares are kept, since it may belong to many groups."""
+    """A radio's modes at one distance. Its terms are kept, since it may belong to many groups."""
 
-    def __init__(self, name: str, modes: Sequence[ModeCase], distance_mm: float) -> None:
+    def __init__(self, name: str, modes: Sequence[AppliedMode], distance_mm: float) -> None:
         self.name = name
         self.modes = modes
         self.distance_mm = distance_mm
-        self._shares: dict[Summation, Share | Gap | None] = {}
+        self._contributions: dict[Summation, Contribution | MissingTerm | None] = {}
 
-    def share(self, summation: "Summation") -> Share | Gap | None:
-        if summation not in self._shares:
-            self._shares[summation] = summation.share(self.modes, self.distance_mm)
-        return self._shares[summation]
+    def contribution(self, summation: "Summation") -> Contribution | MissingTerm | None:
+        if summation not in self._contributions:
+            self._contributions[summation] = summation.contribution(self.modes, self.distance_mm)
+        return self._contributions[summation]
 
-    def worst_modes(self) -> list[ModeCase]:
-        """The modes that have decided its shares so far."""
-        return [share.mode for share in self._shares.values() if share is not None]
+    def worst_modes(self) -> list[AppliedMode]:
+        """The modes that have decided its terms so far."""
+        return [contribution.mode for contribution in self._contributions.values() if contribution is not None]
 
 
-class Total(Struct, frozen=True, kw_only=True):
-    """A sum's outcome, without its working."""
+@dataclass(kw_only=True, slots=True)
+class Total:
+    """A sum's outcome, without its derivation."""
 
     value: float
     ratio: float
     passes: bool
-    shares: Sequence[Share]
+    contributions: Sequence[Contribution]
     note: str = ""
 
 
@@ -61,6 +61,7 @@ class Summation:
     """By default, ratios that must add to at most 1."""
 
     id: ClassVar[str]
+    title: ClassVar[str] = ""
     kind: ClassVar[MethodKind] = "sum"
     summary: ClassVar[str]
     formulas: ClassVar[tuple[str, ...]]
@@ -71,22 +72,22 @@ class Summation:
     """A mandatory sum has to pass, but never passes a group alone."""
     tables: ClassVar[tuple[TableUse, ...]] = ()
 
-    def methods(self, mode: ModeCase) -> Sequence[Method] | None:
+    def methods(self, mode: AppliedMode) -> Sequence[Method] | None:
         """Where a mode's term may come from; None if the sum does not concern the mode."""
-        return mode.routes
+        return mode.methods
 
     def term(self, method: Method, distance_mm: float) -> float | None:
         return method.ratio(distance_mm)
 
-    def working(self, method: Method, check: Check) -> Working:
+    def derivation(self, method: Method, check: Check) -> Derivation:
         basis = "Ratio to the threshold" if method.kind == "exemption" else "Ratio to the limit"
-        return Working(basis, method.ratio_numbers(check))
+        return Derivation(basis, method.ratio_numbers(check))
 
-    def exceeds_limit(self, total: Total, setting: Setting) -> bool:
+    def exceeds_limit(self, total: Total, scenario: Scenario) -> bool:
         """Whether the total shows that exposure is over the limit, rather than merely not exempt."""
         return False
 
-    def share(self, modes: Sequence[ModeCase], distance_mm: float) -> Share | Gap | None:
+    def contribution(self, modes: Sequence[AppliedMode], distance_mm: float) -> Contribution | MissingTerm | None:
         """The worst mode's term, each mode taking its lowest."""
         worst, worst_value = None, -1.0
         for mode in modes:
@@ -102,53 +103,61 @@ class Summation:
                         if value <= worst_value:
                             break
             if best is None:
-                return Gap(mode)
+                return MissingTerm(mode)
             if best_value > worst_value:
-                worst, worst_value = Share(best_value, mode, best, distance_mm), best_value
+                worst, worst_value = Contribution(best_value, mode, best, distance_mm), best_value
         return worst
 
-    def add(self, members: Sequence[Member], setting: Setting) -> Total | str | None:
+    def add(self, members: Sequence[Member], scenario: Scenario) -> Total | str | None:
         """The total; or why there is none; or None if the sum does not concern this group."""
-        shares = []
+        contributions = []
         for member in members:
-            share = member.share(self)
-            if isinstance(share, Gap):
-                return f"No method gives it a term for {share.mode.source.subject}."
-            if share is not None:
-                shares.append(share)
-        return self.judge(sum(share.value for share in shares), shares, setting) if shares else None
+            contribution = member.contribution(self)
+            if isinstance(contribution, MissingTerm):
+                return f"No method gives it a term for {contribution.mode.source.subject}."
+            if contribution is not None:
+                contributions.append(contribution)
+        return (
+            self.judge(sum(contribution.value for contribution in contributions), contributions, scenario)
+            if contributions
+            else None
+        )
 
-    def remedy(self, members: Sequence[Member], setting: Setting) -> str | None:
+    def remedy(self, members: Sequence[Member], scenario: Scenario) -> str | None:
         """A figure that, if declared, would let the sum be tried."""
-        for share in (member.share(self) for member in members):
-            if isinstance(share, Gap) and reaching(share.mode.wanting_gain, share.mode.distance_mm):
-                return f"Declare the antenna gain of {share.mode.source.subject}, so that its ratio can be added."
+        for contribution in (member.contribution(self) for member in members):
+            if isinstance(contribution, MissingTerm) and applicable_at(
+                contribution.mode.wanting_gain, contribution.mode.distance_mm
+            ):
+                return (
+                    f"Declare the antenna gain of {contribution.mode.source.subject}, so that its ratio can be added."
+                )
         return None
 
-    def judge(self, value: float, shares: Sequence[Share], setting: Setting) -> Total:
-        return Total(value=value, ratio=value, passes=at_most(value, 1), shares=shares)
+    def judge(self, value: float, contributions: Sequence[Contribution], scenario: Scenario) -> Total:
+        return Total(value=value, ratio=value, passes=at_most(value, 1), contributions=contributions)
 
-    def written(self, total: Total, setting: Setting) -> Sum:
+    def written(self, total: Total, scenario: Scenario) -> Sum:
         """The sum term by term, at the declared distances."""
         terms, tables, policies = [], list(self.tables), list[str]()
-        for value, mode, method, _ in total.shares:
+        for value, mode, method, _ in total.contributions:
             check, source = mode.checks[method], mode.source
-            working = self.working(method, check)
-            tables += check.tables + working.tables
-            policies += check.policies + working.policies
+            derivation = self.derivation(method, check)
+            tables += check.tables + derivation.tables
+            policies += check.policies + derivation.policies
             terms.append(
                 Term(
                     radio=source.radio,
                     mode=source.mode.name,
                     method=method.id,
                     value=value,
-                    basis=working.basis,
-                    numbers=working.numbers,
+                    basis=derivation.basis,
+                    numbers=derivation.numbers,
                 )
             )
         return Sum(
             method=self.id,
-            clause=setting.standard.clauses[self.id],
+            clause=scenario.standard.clauses[self.id],
             value=total.value,
             limit=1.0,
             unit=self.unit,
@@ -163,11 +172,15 @@ class Summation:
 
 
 def _only_fields(total: Total) -> bool:
-    return all(share.method.kind != "exemption" and share.method.exposure == "field" for share in total.shares)
+    return all(
+        contribution.method.kind != "exemption" and contribution.method.exposure == "field"
+        for contribution in total.contributions
+    )
 
 
 class ExposureRatioSum(Summation):
     id = "exposure-ratio-sum"
+    title = "Sum of exposure ratios"
     summary = (
         "Each radio contributes its worst mode's exposure as a share of the limit: evaluated or, where the standard "
         "gives an estimate for an exempt mode, estimated."
@@ -178,15 +191,16 @@ class ExposureRatioSum(Summation):
     def term(self, method: Method, distance_mm: float) -> float | None:
         return method.exposure_ratio(distance_mm) if method.exposure else None
 
-    def working(self, method: Method, check: Check) -> Working:
-        return method.exposure_working(check)
+    def derivation(self, method: Method, check: Check) -> Derivation:
+        return method.exposure_derivation(check)
 
-    def exceeds_limit(self, total: Total, setting: Setting) -> bool:
+    def exceeds_limit(self, total: Total, scenario: Scenario) -> bool:
         return not total.passes and _only_fields(total)
 
 
 class ThresholdRatioSum(Summation):
     id = "threshold-ratio-sum"
+    title = "Sum of threshold ratios"
     summary = "Each radio contributes its worst mode's ratio to an exemption threshold or to an exposure limit."
     formulas = (r"Σ \frac{value_{i}}{limit_{i}} ≤ 1",)
     symbols = {"value_{i}": "power or evaluated exposure of radio i", "limit_{i}": "its threshold or limit"}
@@ -194,9 +208,9 @@ class ThresholdRatioSum(Summation):
     def term(self, method: Method, distance_mm: float) -> float | None:
         return method.ratio(distance_mm) if method.has_threshold_ratio else None
 
-    def exceeds_limit(self, total: Total, setting: Setting) -> bool:
+    def exceeds_limit(self, total: Total, scenario: Scenario) -> bool:
         """Only in the absence of the sum of exposure ratios, which otherwise has the say."""
-        if total.passes or any(isinstance(other, ExposureRatioSum) for other in setting.sums):
+        if total.passes or scenario.uses_sum(ExposureRatioSum.id):
             return False
         # A term may have been taken against a stricter limit than the condition's own.
-        return _only_fields(total) and not at_most(sum(s.method.ratio(s.distance_mm) for s in total.shares), 1)
+        return _only_fields(total) and not at_most(sum(s.method.ratio(s.distance_mm) for s in total.contributions), 1)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from msgspec import Struct
 
@@ -53,7 +54,7 @@ def any_unverified(uses: Iterable[TableUse]) -> bool:
     return not all(TABLES[use.table].verified for use in uses)
 
 
-class Law(Struct, frozen=True):
+class LimitFormula(Struct, frozen=True):
     """coefficient × f^exponent / divisor, with f in MHz."""
 
     coefficient: float
@@ -81,26 +82,31 @@ class Law(Struct, frozen=True):
         return self.written(figure(frequency_mhz)) if self.exponent else ""
 
 
-class Span(Struct, frozen=True):
-    """One table row's law, and the frequencies over which it holds."""
+@dataclass(frozen=True, slots=True)
+class LimitRow:
+    """One table row's formula, and the frequencies over which it holds."""
 
     low_mhz: float
     high_mhz: float
-    law: Law
+    limit_formula: LimitFormula
     source: TableUse
     includes_high: bool = True
 
 
-def lowest(spans: Iterable[Span], band: Band) -> tuple[float, float, Span]:
-    """The lowest figure anywhere in a band that the spans cover, with its frequency and row.
+def lowest(limit_rows: Iterable[LimitRow], band: Band) -> tuple[float, float, LimitRow]:
+    """The lowest figure anywhere in a band that the rows cover, with its frequency and row.
 
-    Each law is monotonic, so only the ends of each row count. Both rows are read at a shared edge, which gives the
+    Each formula is monotonic, so only the ends of each row count. Both rows are read at a shared edge, which gives the
     lower limit there and judges a step from just below as well.
     """
     low, high = band
     candidates = []
-    for span in spans:
-        if span.low_mhz <= high and (low <= span.high_mhz if span.includes_high else low < span.high_mhz):
-            frequency = min(high, span.high_mhz) if span.law.exponent < 0 else max(low, span.low_mhz)
-            candidates.append((span.law.at(frequency), frequency, span))
+    for limit_row in limit_rows:
+        if limit_row.low_mhz <= high and (
+            low <= limit_row.high_mhz if limit_row.includes_high else low < limit_row.high_mhz
+        ):
+            frequency = (
+                min(high, limit_row.high_mhz) if limit_row.limit_formula.exponent < 0 else max(low, limit_row.low_mhz)
+            )
+            candidates.append((limit_row.limit_formula.at(frequency), frequency, limit_row))
     return min(candidates, key=lambda candidate: candidate[0]) if len(candidates) > 1 else candidates[0]

@@ -1,10 +1,11 @@
 """The two FCC standards."""
 
 import math
+from functools import partial
 
 from rfexposure.calculation.rules.measurements import MEASUREMENTS
 from rfexposure.calculation.rules.power_density import PowerDensity
-from rfexposure.calculation.rules.standard import MOBILE_FROM_MM, Standard
+from rfexposure.calculation.rules.standard import Standard
 from rfexposure.calculation.rules.sums import ExposureRatioSum
 from rfexposure.calculation.standards.fcc import wording
 from rfexposure.calculation.standards.fcc.gain_caps import gain_cap
@@ -16,11 +17,13 @@ from rfexposure.calculation.standards.fcc.one_milliwatt import (
     OneMilliwattSum,
     OneMilliwattSumOrSpacing,
 )
-from rfexposure.calculation.standards.fcc.review import review
+from rfexposure.calculation.standards.fcc.review import review, review_identifiers
 from rfexposure.calculation.standards.fcc.sar_based import FARTHEST_MM, SarBased
 from rfexposure.calculation.standards.fcc.sar_exclusion import BEYOND_50_FROM_MM, SarExclusion
 from rfexposure.calculation.standards.fcc.splsr import Splsr
 from rfexposure.calculation.standards.fcc.threshold_sum import ExemptionSum, ThresholdSumOnRequest
+from rfexposure.calculation.standards.shared import practice
+from rfexposure.calculation.standards.shared.practice import MOBILE_FROM_MM
 
 _EXPOSURE_SUM = ExposureRatioSum()
 _CFR_CLAUSES = {
@@ -29,15 +32,26 @@ _CFR_CLAUSES = {
     "one-milliwatt-sum": "47 CFR 1.1307(b)(3)(ii)(A)",
 }
 
-CFR_1_1307 = Standard(
+_standard = partial(
+    Standard,
+    authority="FCC",
+    limits=LIMITS,
+    mobile_from_mm=MOBILE_FROM_MM,
+    boundary_policy=practice.MOBILE_AT_200,
+    usual_bands_mhz=practice.USUAL_BANDS_MHZ,
+    coils_below_mhz=practice.COILS_BELOW_MHZ,
+    gain_cap=gain_cap,
+    review=review,
+    review_identifiers=review_identifiers,
+)
+
+CFR_1_1307 = _standard(
     id="fcc-1.1307",
     title="FCC 47 CFR 1.1307(b)(3)",
     edition="with KDB 447498 D04",
     wording=wording.CFR_1_1307,
     market="United States (FCC)",
-    authority="FCC",
     excludes=("fcc-kdb447498-v06",),
-    limits=LIMITS,
     methods=(*MEASUREMENTS, OneMilliwatt, SarBased, MpeBased, PowerDensity),
     sums=(OneMilliwattSumOrSpacing(), ExemptionSum(), _EXPOSURE_SUM),
     clauses=_CFR_CLAUSES
@@ -48,17 +62,13 @@ CFR_1_1307 = Standard(
         "exposure-ratio-sum": "47 CFR 1.1310",
     },
     jumps_mm=(MOBILE_FROM_MM, math.nextafter(FARTHEST_MM, math.inf)),
-    gain_cap=gain_cap,
-    review=review,
 )
 
-KDB_447498_V06 = Standard(
+KDB_447498_V06 = _standard(
     id="fcc-kdb447498-v06",
     title="FCC KDB 447498 D01 v06",
     edition="v06",
     wording=wording.KDB_447498_V06,
-    authority="FCC",
-    limits=LIMITS,
     methods=(*MEASUREMENTS, SarExclusion, PowerDensity, OneMilliwattAsLastResort),
     sums=(OneMilliwattSum(), ThresholdSumOnRequest(), _EXPOSURE_SUM, Splsr(_EXPOSURE_SUM)),
     clauses=_CFR_CLAUSES
@@ -69,8 +79,6 @@ KDB_447498_V06 = Standard(
         "splsr": "KDB 447498 D01 v06, 4.3.2",
     },
     jumps_mm=(BEYOND_50_FROM_MM, MOBILE_FROM_MM),
-    gain_cap=gain_cap,
-    review=review,
 )
 
 STANDARDS = (CFR_1_1307, KDB_447498_V06)

@@ -5,16 +5,16 @@ from rfexposure.calculation.output.result import Check, Step
 from rfexposure.calculation.rules.arithmetic import figure, reactive_field_mm
 from rfexposure.calculation.rules.method import ERP, Method
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import Setting
-from rfexposure.calculation.rules.tables import Law, Span, define_table, lowest
+from rfexposure.calculation.rules.scenario import Scenario
+from rfexposure.calculation.rules.tables import LimitFormula, LimitRow, define_table, lowest
 from rfexposure.calculation.standards.fcc.limits import CFR_EDITION
 
 _ROWS = (
-    (0.3, 1.34, Law(1920)),
-    (1.34, 30, Law(3450, -2)),
-    (30, 300, Law(3.83)),
-    (300, 1500, Law(0.0128, 1)),
-    (1500, 100_000, Law(19.2)),
+    (0.3, 1.34, LimitFormula(1920)),
+    (1.34, 30, LimitFormula(3450, -2)),
+    (30, 300, LimitFormula(3.83)),
+    (300, 1500, LimitFormula(0.0128, 1)),
+    (1500, 100_000, LimitFormula(19.2)),
 )
 _USES = define_table(
     "fcc-erp-thresholds",
@@ -23,13 +23,16 @@ _USES = define_table(
     edition=CFR_EDITION,
     verified=True,
     columns=("f (MHz)", "Threshold ERP (W), R in m"),
-    rows=[(display.band((low, high), ""), f"R^{{2}} × {law.written()}") for low, high, law in _ROWS],
+    rows=[
+        (display.band((low, high), ""), f"R^{{2}} × {limit_formula.written()}") for low, high, limit_formula in _ROWS
+    ],
 )
-SPANS = tuple(Span(*row, use) for row, use in zip(_ROWS, _USES, strict=True))
+THRESHOLDS = tuple(LimitRow(*row, use) for row, use in zip(_ROWS, _USES, strict=True))
 
 
 class MpeBased(Method):
     id = "mpe-based"
+    title = "MPE-based exemption"
     summary = "At a distance of at least λ/2π, a source is exempt when its ERP is at most the tabulated threshold."
     formulas = ("ERP ≤ P_{th}", r"R ≥ \frac{λ}{2π}")
     symbols = {
@@ -41,9 +44,9 @@ class MpeBased(Method):
     range_mhz = (0.3, 100_000)
     basis = ERP
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
-        self.w_per_m2, self.frequency_mhz, self.span = lowest(SPANS, source.band)
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
+        self.w_per_m2, self.frequency_mhz, self.limit_row = lowest(THRESHOLDS, source.band)
         self.near_mm = reactive_field_mm(source.band[0])
 
     def out_of_reach(self, distance_mm: float) -> str:
@@ -53,8 +56,8 @@ class MpeBased(Method):
         return self.w_per_m2 * distance_mm * distance_mm / 1000
 
     def check(self, distance_mm: float) -> Check:
-        law = self.span.law
-        formula = f"P_{{th}} = 1000 × R^{{2}} × {law.written()}"
-        numbers = f"1000 × {figure(distance_mm / 1000)}^{{2}} × {law.written(figure(self.frequency_mhz))}"
+        limit_formula = self.limit_row.limit_formula
+        formula = f"P_{{th}} = 1000 × R^{{2}} × {limit_formula.written()}"
+        numbers = f"1000 × {figure(distance_mm / 1000)}^{{2}} × {limit_formula.written(figure(self.frequency_mhz))}"
         steps = [Step("Threshold", formula, numbers, self.limit(distance_mm), "mW")]
-        return self.power_check(distance_mm, self.frequency_mhz, steps, (self.span.source,))
+        return self.power_check(distance_mm, self.frequency_mhz, steps, (self.limit_row.source,))

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
-from rfexposure.calculation.judging.cases import ModeCase
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Check, TableUse
+from rfexposure.calculation.rules.applied import AppliedMode
 from rfexposure.calculation.rules.arithmetic import NOISE, at_most
-from rfexposure.calculation.rules.method import CONDUCTED, Method, Working
-from rfexposure.calculation.rules.standard import Setting
-from rfexposure.calculation.rules.sums import Member, Share, Summation, Total
+from rfexposure.calculation.rules.method import CONDUCTED, Derivation, Method
+from rfexposure.calculation.rules.scenario import Scenario
+from rfexposure.calculation.rules.sums import Contribution, Member, Summation, Total
 from rfexposure.calculation.rules.tables import define_policy, define_table
 from rfexposure.calculation.standards.fcc.limits import CFR_EDITION
 
@@ -37,6 +37,7 @@ _LAST_RESORT = define_policy(
 
 class OneMilliwatt(Method):
     id = "one-milliwatt"
+    title = "1 mW exemption"
     summary = "A source whose time-averaged conducted power is at most 1 mW is exempt at any distance."
     formulas = ("P ≤ 1 mW",)
     symbols = {"P": "time-averaged conducted power, tolerance included"}
@@ -59,39 +60,45 @@ class OneMilliwattAsLastResort(OneMilliwatt):
 
 class OneMilliwattSum(Summation):
     id = "one-milliwatt-sum"
+    title = "1 mW sum"
     summary = "Radios whose conducted powers add to less than 1 mW are exempt together."
     formulas = ("Σ P_{i} < 1 mW",)
     symbols = {"P_{i}": "time-averaged conducted power of radio i"}
     unit = "mW"
     tables: ClassVar[tuple[TableUse, ...]] = (_TOGETHER,)
 
-    def methods(self, mode: ModeCase) -> Sequence[Method]:
-        return [method for method in mode.routes if method.id == OneMilliwatt.id]
+    def methods(self, mode: AppliedMode) -> Sequence[Method]:
+        return [method for method in mode.methods if method.id == OneMilliwatt.id]
 
-    def working(self, method: Method, check: Check) -> Working:
-        return Working("Conducted power", "")
+    def derivation(self, method: Method, check: Check) -> Derivation:
+        return Derivation("Conducted power", "")
 
-    def judge(self, value: float, shares: Sequence[Share], setting: Setting) -> Total:
+    def judge(self, value: float, contributions: Sequence[Contribution], scenario: Scenario) -> Total:
         passes = value < _THRESHOLD_MW * (1 - NOISE)
         note = "The total must be less than 1 mW, not equal to it." if not passes and at_most(value, 1) else ""
-        return Total(value=value, ratio=value, passes=passes, shares=shares, note=note)
+        return Total(value=value, ratio=value, passes=passes, contributions=contributions, note=note)
 
 
 class OneMilliwattSumOrSpacing(OneMilliwattSum):
     summary = f"{OneMilliwattSum.summary} So are radios of at most 1 mW each, with antennas {_SPACING_MM} mm apart."
     tables = (_TOGETHER, _APART)
 
-    def remedy(self, members: Sequence[Member], setting: Setting) -> str | None:
-        total = self.add(members, setting)
-        small = isinstance(total, Total) and all(at_most(share.value, _THRESHOLD_MW) for share in total.shares)
-        if small and setting.declaration.antenna_spacing_mm is None:
+    def remedy(self, members: Sequence[Member], scenario: Scenario) -> str | None:
+        total = self.add(members, scenario)
+        small = isinstance(total, Total) and all(
+            at_most(contribution.value, _THRESHOLD_MW) for contribution in total.contributions
+        )
+        if small and scenario.declaration.antenna_spacing_mm is None:
             return f"Each is at most 1 mW: if the antennas are {_SPACING_MM} mm or more apart, declare their spacing."
         return None
 
-    def judge(self, value: float, shares: Sequence[Share], setting: Setting) -> Total:
-        total = super().judge(value, shares, setting)
-        spacing_mm, highest_mw = setting.declaration.antenna_spacing_mm or 0, max(share.value for share in shares)
+    def judge(self, value: float, contributions: Sequence[Contribution], scenario: Scenario) -> Total:
+        total = super().judge(value, contributions, scenario)
+        spacing_mm, highest_mw = (
+            scenario.declaration.antenna_spacing_mm or 0,
+            max(contribution.value for contribution in contributions),
+        )
         if total.passes or spacing_mm < _SPACING_MM or not at_most(highest_mw, _THRESHOLD_MW):
             return total
         note = f"The total does not decide: each is at most 1 mW, with antennas {display.distance(spacing_mm)} apart."
-        return Total(value=value, ratio=highest_mw, passes=True, shares=shares, note=note)
+        return Total(value=value, ratio=highest_mw, passes=True, contributions=contributions, note=note)

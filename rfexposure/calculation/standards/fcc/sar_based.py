@@ -4,11 +4,12 @@ import math
 
 from rfexposure.calculation.output.result import Check, Step, TableUse
 from rfexposure.calculation.rules.arithmetic import figure
-from rfexposure.calculation.rules.method import CONDUCTED_OR_ERP, MOBILE_AT_200, Method
+from rfexposure.calculation.rules.method import CONDUCTED_OR_ERP, Method
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import MOBILE_FROM_MM, Setting
+from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.tables import define_policy, define_table
 from rfexposure.calculation.standards.fcc.limits import CFR_EDITION
+from rfexposure.calculation.standards.shared.practice import MOBILE_AT_200, MOBILE_FROM_MM
 
 FARTHEST_MM = 400.0
 _NEAREST_MM = 5
@@ -51,6 +52,7 @@ def _share_of_20_cm(distance_mm: float) -> float:
 
 class SarBased(Method):
     id = "sar-based"
+    title = "SAR-based exemption"
     summary = (
         "From 300 MHz to 6 GHz and up to 40 cm, a source is exempt when the greater of its conducted power and its ERP "
         "is at most a threshold. Beyond 20 cm the threshold stays at its value for 20 cm."
@@ -69,12 +71,12 @@ class SarBased(Method):
     basis = CONDUCTED_OR_ERP
     far_mm = FARTHEST_MM
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
         # On each side of the knee the threshold is a power of f, and it never rises above the knee. So no
         # frequency inside the band is worse than both edges.
         self.edges = _curve(source.band[0]), _curve(source.band[1])
-        self.portable_factor = _LIMB_FACTOR if setting.limb else 1
+        self.portable_factor = _LIMB_FACTOR if scenario.limb else 1
 
     def out_of_reach(self, distance_mm: float) -> str:
         return "It applies up to 400 mm."
@@ -98,7 +100,7 @@ class SarBased(Method):
         if distance_mm >= MOBILE_FROM_MM:
             steps.append(Step("Threshold", "P_{th} = ERP_{20}", "", threshold_mw, "mW"))
         else:
-            factor = f"{_LIMB_FACTOR} × " if self.setting.limb else ""
+            factor = f"{_LIMB_FACTOR} × " if self.scenario.limb else ""
             tables += (_LIMB,) if factor else ()
             steps += (
                 Step("Exponent", self.formulas[1], rf"−log(\frac{{60}}{{{erp20} × \sqrt{{{ghz}}}}})", exponent, ""),
@@ -111,6 +113,6 @@ class SarBased(Method):
                 ),
             )
         policies = (_UNDER_5_MM,) if distance_mm < _NEAREST_MM else ()
-        if self.setting.limb and distance_mm == MOBILE_FROM_MM:
+        if self.scenario.limb and distance_mm == MOBILE_FROM_MM:
             policies = (MOBILE_AT_200,)
         return self.power_check(distance_mm, frequency_mhz, steps, tables, policies)

@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from rfexposure.calculation.output.result import Check, MethodDescription, Step
 from rfexposure.calculation.rules.arithmetic import NOISE, at_most, figure, round_half_up
-from rfexposure.calculation.rules.method import CONDUCTED, Method, Working, ratio_step
+from rfexposure.calculation.rules.method import CONDUCTED, Derivation, Method, ratio_step
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.tables import define_table
-from rfexposure.calculation.standards.fcc.limits import LIMITS
+from rfexposure.calculation.standards.fcc.limits import GENERAL_POPULATION
 
 BEYOND_50_FROM_MM = 50.5
 """The distance is rounded to a whole mm before it is compared with 50."""
@@ -50,7 +50,7 @@ _ESTIMATES = define_table(
 
 
 class _Case(NamedTuple):
-    step_label: str
+    kind: str
     summary: str
     formula: str
     symbols: tuple[str, ...]
@@ -58,20 +58,20 @@ class _Case(NamedTuple):
 
 _SUMMARY = "A portable radio is excluded from SAR testing by its conducted power."
 _CASE_A = _Case(
-    "Exclusion value, case a), unrounded",
+    "case-a",
     "Case a) holds from 100 MHz and up to 50 mm: power and distance are rounded to whole mW and mm and the result to "
     "one decimal, and that rounded figure decides.",
     r"a)  \frac{P}{d} × \sqrt{f_{GHz}} ≤ N",
     ("P", "d", "N"),
 )
 _CASE_B = _Case(
-    "Threshold, case b)",
+    "case-b",
     "Case b) holds from 100 MHz beyond 50 mm.",
     r"b)  P ≤ P_{50} + (d − 50) × min(\frac{f_{MHz}}{150}, 10)",
     (*_CASE_A.symbols, "P_{50}"),
 )
 _CASE_C = _Case(
-    "Threshold, case c)",
+    "case-c",
     "Case c) holds below 100 MHz.",
     r"c)  P ≤ K × (P_{50} + (d − 50) × \frac{100}{150}) beyond 50 mm, else K × \frac{P_{50}}{2}",
     (*_CASE_B.symbols, "K"),
@@ -85,6 +85,7 @@ def _whole_mm(distance_mm: float) -> int:
 
 class SarExclusion(Method):
     id = "sar-exclusion"
+    title = "SAR test exclusion"
     summary = " ".join((_SUMMARY, *(case.summary for case in _CASES)))
     formulas = tuple(case.formula for case in _CASES)
     symbols = {
@@ -99,16 +100,16 @@ class SarExclusion(Method):
     basis = CONDUCTED
     exposure = "sar"
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
-        self.region = _REGIONS[setting.limb]
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
+        self.region = _REGIONS[scenario.limb]
         self.low_mhz, self.high_mhz = source.band
         self.root_ghz = math.sqrt(self.high_mhz / 1000)
         self.p50_at_1_mhz = self.region.threshold * 50 * math.sqrt(1000)
 
     @classmethod
-    def as_used(cls, description: MethodDescription, step_labels: Set[str]) -> MethodDescription:
-        cases = [case for case in _CASES if case.step_label in step_labels]
+    def as_used(cls, description: MethodDescription, step_kinds: Set[str]) -> MethodDescription:
+        cases = [case for case in _CASES if case.kind in step_kinds]
         return replace(
             description,
             summary=" ".join((_SUMMARY, *(case.summary for case in cases))),
@@ -145,17 +146,17 @@ class SarExclusion(Method):
     def exposure_ratio(self, distance_mm: float) -> float | None:
         if not self.passes(distance_mm):
             return None
-        return self.estimated_sar_w_kg(distance_mm) / LIMITS["general"].sar[self.setting.limb].w_kg
+        return self.estimated_sar_w_kg(distance_mm) / GENERAL_POPULATION.sar[self.scenario.limb].w_kg
 
-    def exposure_working(self, check: Check) -> Working:
-        limit_w_kg, limit_source = LIMITS["general"].sar[self.setting.limb]
-        distance_mm = self.setting.condition.distance_of(self.source.radio)
+    def exposure_derivation(self, check: Check) -> Derivation:
+        limit_w_kg, limit_source, _ = GENERAL_POPULATION.sar[self.scenario.limb]
+        distance_mm = self.scenario.condition.distance_of(self.source.radio)
         if self.estimated_sar_w_kg(distance_mm) == self.region.flat_sar_w_kg:
             sar = figure(self.region.flat_sar_w_kg)
         else:
             sar = f"{figure(self._unrounded_value(distance_mm))}/{self.region.sar_divisor}"
         numbers = rf"\frac{{{sar}}}{{{figure(limit_w_kg)}}}"
-        return Working("Estimated share of the SAR limit", numbers, (_ESTIMATES[self.setting.limb], limit_source))
+        return Derivation("Estimated share of the SAR limit", numbers, (_ESTIMATES[self.scenario.limb], limit_source))
 
     def estimated_sar_w_kg(self, distance_mm: float) -> float:
         if not self._reaches_case_a(distance_mm):
@@ -164,7 +165,7 @@ class SarExclusion(Method):
         return case_a_w_kg if self.low_mhz >= _LOW_MHZ else max(case_a_w_kg, self.region.flat_sar_w_kg)
 
     def check(self, distance_mm: float) -> Check:
-        tables, whole_mm = (_THRESHOLDS[self.setting.limb],), _whole_mm(distance_mm)
+        tables, whole_mm = (_THRESHOLDS[self.scenario.limb],), _whole_mm(distance_mm)
         if not self._is_case_a(distance_mm):
             limit_mw, frequency_mhz = self._lowest_threshold(whole_mm)
             steps = self._threshold_steps(whole_mm, frequency_mhz, limit_mw)
@@ -177,7 +178,7 @@ class SarExclusion(Method):
         exact = rf"\frac{{{figure(self.value)}}}{{{figure(exact_mm)}}}{root}"
         whole = rf"\frac{{{round_half_up(self.value):.0f}}}{{{whole_mm}}}{root}"
         steps = [
-            Step(_CASE_A.step_label, formula, exact, value, ""),
+            Step("Exclusion value, case a), unrounded", formula, exact, value, "", _CASE_A.kind),
             Step("Exclusion value, rounded as the rule orders", formula, whole, rounded, ""),
             ratio_step("unrounded value", "N", value, threshold),
         ]
@@ -248,11 +249,21 @@ class SarExclusion(Method):
             slope = "10" if base_mhz > _KNEE_MHZ else rf"\frac{{{figure(base_mhz)}}}{{150}}"
             formula, numbers = f"P_{{50}} + (d − 50) × {slope}", f"{figure(p50_mw)} + ({whole_mm} − 50) × {slope}"
             if frequency_mhz >= _LOW_MHZ:
-                return [*steps, Step(_CASE_B.step_label, f"P_{{th}} = {formula}", numbers, limit_mw, "mW")]
+                return [
+                    *steps,
+                    Step("Threshold, case b)", f"P_{{th}} = {formula}", numbers, limit_mw, "mW", _CASE_B.kind),
+                ]
         factor = 1 + math.log10(_LOW_MHZ / frequency_mhz)
         worked_factor = rf"1 + log(\frac{{100}}{{{figure(frequency_mhz)}}})"
         return [
             *steps,
             Step("Factor below 100 MHz", r"K = 1 + log(\frac{100}{f_{MHz}})", worked_factor, factor, ""),
-            Step(_CASE_C.step_label, f"P_{{th}} = K × ({formula})", f"{figure(factor)} × ({numbers})", limit_mw, "mW"),
+            Step(
+                "Threshold, case c)",
+                f"P_{{th}} = K × ({formula})",
+                f"{figure(factor)} × ({numbers})",
+                limit_mw,
+                "mW",
+                _CASE_C.kind,
+            ),
         ]

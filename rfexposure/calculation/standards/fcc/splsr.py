@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
@@ -10,8 +11,8 @@ from msgspec.structs import replace
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Sum, Term
 from rfexposure.calculation.rules.arithmetic import at_most, figure, round_half_up
-from rfexposure.calculation.rules.standard import Setting
-from rfexposure.calculation.rules.sums import ExposureRatioSum, Member, Share, Summation, Total
+from rfexposure.calculation.rules.scenario import Scenario
+from rfexposure.calculation.rules.sums import Contribution, ExposureRatioSum, Member, Summation, Total
 from rfexposure.calculation.rules.tables import define_table
 from rfexposure.calculation.standards.fcc.sar_exclusion import SarExclusion
 
@@ -31,8 +32,8 @@ _LIMIT_ROWS = define_table(
 
 
 class _Pair(NamedTuple):
-    first: Share
-    second: Share
+    first: Contribution
+    second: Contribution
     distance_mm: float
 
     @property
@@ -40,17 +41,19 @@ class _Pair(NamedTuple):
         return math.pow(_sar_w_kg(self.first) + _sar_w_kg(self.second), 1.5) / self.distance_mm
 
 
-class _PairsTotal(Total, frozen=True, kw_only=True):
+@dataclass(kw_only=True, slots=True)
+class _PairsTotal(Total):
     pairs: Sequence[_Pair]
 
 
-def _sar_w_kg(share: Share) -> float:
-    method = share.method
-    return method.estimated_sar_w_kg(share.distance_mm) if isinstance(method, SarExclusion) else method.value
+def _sar_w_kg(contribution: Contribution) -> float:
+    method = contribution.method
+    return method.estimated_sar_w_kg(contribution.distance_mm) if isinstance(method, SarExclusion) else method.value
 
 
 class Splsr(ExposureRatioSum):
     id = "splsr"
+    title = "SAR to peak location separation ratio"
     summary = (
         "When the sum of exposure ratios is over 1, the group is still excluded if every pair of portable radios is "
         "far enough apart for their SAR, rounded to two decimals, and the power-density ratios add to at most 1."
@@ -64,14 +67,14 @@ class Splsr(ExposureRatioSum):
     def __init__(self, exposure_sum: Summation) -> None:
         self.exposure_sum = exposure_sum
 
-    def exceeds_limit(self, total: Total, setting: Setting) -> bool:
+    def exceeds_limit(self, total: Total, scenario: Scenario) -> bool:
         return False
 
-    def add(self, members: Sequence[Member], setting: Setting) -> Total | str | None:
-        exposure = self.exposure_sum.add(members, setting)
+    def add(self, members: Sequence[Member], scenario: Scenario) -> Total | str | None:
+        exposure = self.exposure_sum.add(members, scenario)
         if not isinstance(exposure, Total):
             return exposure
-        if exposure.passes and self.exposure_sum in setting.sums:
+        if exposure.passes and scenario.uses_sum(self.exposure_sum.id):
             return "It is not needed: the sum of exposure ratios is at most 1."
         sars, fields = [], []
         for member in members:
@@ -80,45 +83,45 @@ class Splsr(ExposureRatioSum):
                 fields.append(worst["field"])
             if "sar" in worst:
                 sars.append(worst["sar"])
-            elif setting.is_portable(member.distance_mm):
+            elif scenario.is_portable(member.distance_mm):
                 return f"{member.name} is portable but has no SAR."
         pairs = []
         for first, second in combinations(sars, 2):
             names = first.mode.source.radio, second.mode.source.radio
-            if frozenset(names) not in setting.pair_distances_mm:
+            if frozenset(names) not in scenario.pair_distances_mm:
                 return f"No distance is declared between {names[0]} and {names[1]}."
-            pairs.append(_Pair(first, second, setting.pair_distances_mm[frozenset(names)]))
+            pairs.append(_Pair(first, second, scenario.pair_distances_mm[frozenset(names)]))
         if not pairs:
             return "It needs at least two radios with a SAR."
-        value, field_total = max(pair.value for pair in pairs), sum(share.value for share in fields)
-        ratio = max(round_half_up(value, 2) / _LIMITS[setting.limb], field_total)
+        value, field_total = max(pair.value for pair in pairs), sum(contribution.value for contribution in fields)
+        ratio = max(round_half_up(value, 2) / _LIMITS[scenario.limb], field_total)
         note = f"The power-density ratios add to {display.ratio(field_total)}, against 1." if fields else ""
         return _PairsTotal(
-            value=value, ratio=ratio, passes=at_most(ratio, 1), shares=sars + fields, note=note, pairs=pairs
+            value=value, ratio=ratio, passes=at_most(ratio, 1), contributions=sars + fields, note=note, pairs=pairs
         )
 
-    def remedy(self, members: Sequence[Member], setting: Setting) -> str | None:
+    def remedy(self, members: Sequence[Member], scenario: Scenario) -> str | None:
         names = [member.name for member in members if "sar" in self._worst_by_exposure(member)]
         for first, second in combinations(names, 2):
-            if frozenset((first, second)) not in setting.pair_distances_mm:
+            if frozenset((first, second)) not in scenario.pair_distances_mm:
                 return f"Declare the distance between {first} and {second}, so that their SPLSR can be tried."
         return None
 
-    def _worst_by_exposure(self, member: Member) -> dict[str | None, Share]:
+    def _worst_by_exposure(self, member: Member) -> dict[str | None, Contribution]:
         """A radio may have a SAR in one mode and a power density in another: the worst of each counts."""
-        worst: dict[str | None, Share] = {}
+        worst: dict[str | None, Contribution] = {}
         for mode in member.modes:
-            share = self.share((mode,), member.distance_mm)
-            if isinstance(share, Share):
-                kind = share.method.exposure
-                worst[kind] = max(worst.get(kind, share), share, key=self._size)
+            contribution = self.contribution((mode,), member.distance_mm)
+            if isinstance(contribution, Contribution):
+                kind = contribution.method.exposure
+                worst[kind] = max(worst.get(kind, contribution), contribution, key=self._size)
         return worst
 
     @staticmethod
-    def _size(share: Share) -> float:
-        return _sar_w_kg(share) if share.method.exposure == "sar" else share.value
+    def _size(contribution: Contribution) -> float:
+        return _sar_w_kg(contribution) if contribution.method.exposure == "sar" else contribution.value
 
-    def written(self, total: Total, setting: Setting) -> Sum:
+    def written(self, total: Total, scenario: Scenario) -> Sum:
         assert isinstance(total, _PairsTotal)
         terms = tuple(
             Term(
@@ -132,13 +135,13 @@ class Splsr(ExposureRatioSum):
             )
             for pair in total.pairs
         )
-        by_radio = super().written(total, setting)
+        by_radio = super().written(total, scenario)
         return replace(
             by_radio,
-            limit=_LIMITS[setting.limb],
+            limit=_LIMITS[scenario.limb],
             rounded_value=round_half_up(total.value, 2),
             terms=terms,
-            tables=(_LIMIT_ROWS[setting.limb], *by_radio.tables),
+            tables=(_LIMIT_ROWS[scenario.limb], *by_radio.tables),
             unverified=True,
             follows=self.exposure_sum.id,
         )

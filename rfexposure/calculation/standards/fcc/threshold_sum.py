@@ -1,14 +1,14 @@
 """The sum of threshold ratios as each FCC standard has it."""
 
 from rfexposure.calculation.output.result import Check
-from rfexposure.calculation.rules.method import Method, Working
+from rfexposure.calculation.rules.method import Derivation, Method
 from rfexposure.calculation.rules.sums import ThresholdRatioSum
 
 
 def _for_general_population(method: Method) -> Method:
-    if method.kind == "exemption" or not method.setting.occupational:
+    if method.kind == "exemption" or not method.scenario.occupational:
         return method
-    return type(method)(method.source, method.setting.for_general_population)
+    return type(method)(method.source, method.scenario.for_general_population)
 
 
 class ExemptionSum(ThresholdRatioSum):
@@ -20,14 +20,14 @@ class ExemptionSum(ThresholdRatioSum):
     def term(self, method: Method, distance_mm: float) -> float | None:
         if not method.has_threshold_ratio:
             return None
-        return (_for_general_population(method) if method.setting.occupational else method).ratio(distance_mm)
+        return (_for_general_population(method) if method.scenario.occupational else method).ratio(distance_mm)
 
-    def working(self, method: Method, check: Check) -> Working:
+    def derivation(self, method: Method, check: Check) -> Derivation:
         general = _for_general_population(method)
         if general is method:
-            return super().working(method, check)
-        check = general.check(method.setting.condition.distance_of(method.source.radio))
-        return Working("Ratio to the general-population limit", general.ratio_numbers(check), check.tables)
+            return super().derivation(method, check)
+        check = general.check(method.scenario.condition.distance_of(method.source.radio))
+        return Derivation("Ratio to the general-population limit", general.ratio_numbers(check), check.tables)
 
 
 class ThresholdSumOnRequest(ThresholdRatioSum):

@@ -1,6 +1,7 @@
 """RSS-102, Issues 5 and 6."""
 
-from rfexposure.calculation.output import display
+from functools import partial
+
 from rfexposure.calculation.rules.measurements import MEASUREMENTS
 from rfexposure.calculation.rules.power_density import PowerDensity
 from rfexposure.calculation.rules.standard import Standard
@@ -13,7 +14,9 @@ from rfexposure.calculation.standards.ised.exemption import COLUMNS_MM
 from rfexposure.calculation.standards.ised.ipd_exemption import IpdExemption
 from rfexposure.calculation.standards.ised.limits import ISSUE_5_LIMITS, ISSUE_6_LIMITS
 from rfexposure.calculation.standards.ised.nerve_stimulation import NerveExemption, NerveFields, NerveRatioSum
+from rfexposure.calculation.standards.ised.review import review_identifiers
 from rfexposure.calculation.standards.ised.sar_exemption import Issue5SarExemption, Issue6SarExemption
+from rfexposure.calculation.standards.shared import practice
 
 _SUMS = (ThresholdRatioSum(), ExposureRatioSum(), NerveRatioSum())
 _SUBJECTS = {
@@ -33,6 +36,7 @@ _ISSUE_6_NUMBERS = {
     "ipd-exemption": "6.5",
     "eirp-exemption": "6.6",
 }
+_TITLES = {m.id: m.title for m in (NerveExemption, Issue6SarExemption, ApdExemption, IpdExemption, EirpExemption)}
 _ISSUE_6_NUMBER_ROWS = define_table(
     "ised-6-clauses",
     "Clause numbers of the exemptions",
@@ -40,7 +44,7 @@ _ISSUE_6_NUMBER_ROWS = define_table(
     edition="Issue 6",
     verified=False,
     columns=("Exemption", "Clause"),
-    rows=[(display.method_title(method), number) for method, number in _ISSUE_6_NUMBERS.items()],
+    rows=[(_TITLES[method], number) for method, number in _ISSUE_6_NUMBERS.items()],
 )
 
 
@@ -48,28 +52,37 @@ def _clauses(issue: int, numbers: dict[str, str]) -> dict[str, str]:
     return {rule: f"RSS-102 Issue {issue}, {place}" for rule, place in (_SUBJECTS | numbers).items()}
 
 
-ISSUE_5 = Standard(
+_standard = partial(
+    Standard,
+    authority="ISED",
+    sums=_SUMS,
+    mobile_from_mm=practice.MOBILE_FROM_MM,
+    boundary_policy=practice.MOBILE_AT_200,
+    jumps_mm=(practice.MOBILE_FROM_MM,),
+    columns_mm=COLUMNS_MM,
+    usual_bands_mhz=practice.USUAL_BANDS_MHZ,
+    coils_below_mhz=practice.COILS_BELOW_MHZ,
+    review_identifiers=review_identifiers,
+)
+
+ISSUE_5 = _standard(
     id="ised-rss102-5",
     title="ISED RSS-102 Issue 5",
     edition="Issue 5",
     wording=wording.ISSUE_5,
-    authority="ISED",
     superseded="ISED has accepted only Issue 6 for applications since 2024-12-15.",
     limits=ISSUE_5_LIMITS,
     methods=(*MEASUREMENTS, Issue5SarExemption, IpdExemption, EirpExemption, PowerDensity, NerveFields),
-    sums=_SUMS,
     clauses=_clauses(5, {"sar-exemption": "2.5.1", "eirp-exemption": "2.5.2"})
     | {"ipd-exemption": "Notice 2021-DRS0005"},
-    columns_mm=COLUMNS_MM,
 )
 
-ISSUE_6 = Standard(
+ISSUE_6 = _standard(
     id="ised-rss102-6",
     title="ISED RSS-102 Issue 6",
     edition="Issue 6",
     wording=wording.ISSUE_6,
     market="Canada (ISED)",
-    authority="ISED",
     limits=ISSUE_6_LIMITS,
     methods=(
         *MEASUREMENTS,
@@ -81,10 +94,8 @@ ISSUE_6 = Standard(
         NerveFields,
         NerveExemption,
     ),
-    sums=_SUMS,
     clauses=_clauses(6, _ISSUE_6_NUMBERS),
     clause_sources=dict(zip(_ISSUE_6_NUMBERS, _ISSUE_6_NUMBER_ROWS, strict=True)),
-    columns_mm=COLUMNS_MM,
     interpolates_distance=True,
 )
 

@@ -1,7 +1,7 @@
 """The exemption from absorbed power density evaluation of RSS-102 Issue 6."""
 
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.tables import define_table
 from rfexposure.calculation.standards.ised.exemption import PowerTable, TableExemption
 
@@ -20,6 +20,7 @@ _OCCUPATIONAL, _ESTIMATE_SOURCE = define_table(
 
 class ApdExemption(TableExemption):
     id = "apd-exemption"
+    title = "APD exemption"
     summary = (
         "From 7 to 30 GHz, a portable radio is exempt from evaluation of absorbed power density when the greater of "
         "its conducted power and its EIRP is at most the tabulated limit, interpolated linearly in frequency."
@@ -41,7 +42,7 @@ class ApdExemption(TableExemption):
         },
     )
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
-        if setting.occupational:
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
+        if scenario.occupational:
             self.factor, self.factor_sources = _OCCUPATIONAL_FACTOR, (_OCCUPATIONAL,)

@@ -4,17 +4,17 @@ from rfexposure.calculation.output.result import Check, Step
 from rfexposure.calculation.rules.arithmetic import figure
 from rfexposure.calculation.rules.method import EIRP, Method
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import Setting
-from rfexposure.calculation.rules.tables import Law, Span, define_table, lowest
+from rfexposure.calculation.rules.scenario import Scenario
+from rfexposure.calculation.rules.tables import LimitFormula, LimitRow, define_table, lowest
 from rfexposure.calculation.standards.ised.limits import BOTH_ISSUES
 
 _TOP_MHZ = 300_000
 _ROWS = (
-    (0.003, 20, Law(1)),
-    (20, 48, Law(4.49, -0.5)),
-    (48, 300, Law(0.6)),
-    (300, 6000, Law(0.0131, 0.6834)),
-    (6000, _TOP_MHZ, Law(5)),
+    (0.003, 20, LimitFormula(1)),
+    (20, 48, LimitFormula(4.49, -0.5)),
+    (48, 300, LimitFormula(0.6)),
+    (300, 6000, LimitFormula(0.0131, 0.6834)),
+    (6000, _TOP_MHZ, LimitFormula(5)),
 )
 _USES = define_table(
     "ised-eirp-exemption",
@@ -23,13 +23,17 @@ _USES = define_table(
     edition=BOTH_ISSUES,
     verified=True,
     columns=("f (MHz)", "Threshold EIRP (W)"),
-    rows=[(f"≥ {low}" if high == _TOP_MHZ else f"{low} to < {high}", law.written()) for low, high, law in _ROWS],
+    rows=[
+        (f"≥ {low}" if high == _TOP_MHZ else f"{low} to < {high}", limit_formula.written())
+        for low, high, limit_formula in _ROWS
+    ],
 )
-SPANS = tuple(Span(*row, use, includes_high=row[1] == _TOP_MHZ) for row, use in zip(_ROWS, _USES, strict=True))
+THRESHOLDS = tuple(LimitRow(*row, use, includes_high=row[1] == _TOP_MHZ) for row, use in zip(_ROWS, _USES, strict=True))
 
 
 class EirpExemption(Method):
     id = "eirp-exemption"
+    title = "EIRP exemption"
     summary = "From 200 mm, a radio is exempt from field evaluation when its EIRP is at most the tabulated threshold."
     formulas = ("EIRP ≤ P_{th}",)
     symbols = {"EIRP": "time-averaged EIRP, tolerance included", "P_{th}": "threshold from the table, f in MHz"}
@@ -37,18 +41,18 @@ class EirpExemption(Method):
     use = "mobile"
     basis = EIRP
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
-        self.threshold_w, self.frequency_mhz, self.span = lowest(SPANS, source.band)
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
+        self.threshold_w, self.frequency_mhz, self.limit_row = lowest(THRESHOLDS, source.band)
 
     def limit(self, distance_mm: float) -> float:
         return self.threshold_w * 1000
 
     def check(self, distance_mm: float) -> Check:
-        law = self.span.law
-        formula = f"P_{{th}} = 1000 × {law.written()}"
-        numbers = f"1000 × {law.written(figure(self.frequency_mhz))}" if law.exponent else ""
+        limit_formula = self.limit_row.limit_formula
+        formula = f"P_{{th}} = 1000 × {limit_formula.written()}"
+        numbers = f"1000 × {limit_formula.written(figure(self.frequency_mhz))}" if limit_formula.exponent else ""
         steps = [Step("Threshold", formula, numbers, self.limit(distance_mm), "mW")]
-        at_step = self.frequency_mhz == self.span.high_mhz and not self.span.includes_high
+        at_step = self.frequency_mhz == self.limit_row.high_mhz and not self.limit_row.includes_high
         note = f"Judged just below {self.frequency_mhz:g} MHz, where the threshold steps." if at_step else ""
-        return self.power_check(distance_mm, self.frequency_mhz, steps, (self.span.source,), note=note)
+        return self.power_check(distance_mm, self.frequency_mhz, steps, (self.limit_row.source,), note=note)

@@ -7,13 +7,15 @@ from typing import ClassVar
 
 from rfexposure.calculation.output.result import Check, Step, TableUse
 from rfexposure.calculation.rules.arithmetic import NOISE, figure
-from rfexposure.calculation.rules.method import CONDUCTED_OR_EIRP, Exposure, Method, Working
+from rfexposure.calculation.rules.method import CONDUCTED_OR_EIRP, Derivation, Exposure, Method
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.tables import Band, define_policy, define_table
 
 COLUMNS_MM = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50)
 THRESHOLD_STEP = "Threshold"
+FROM_TABLE = "from-table"
+"""The kind of the step that gives a threshold from a table."""
 _COLUMN_STEP_MM = 5
 _LAST_SLOPE = define_policy(
     "ised-last-slope",
@@ -39,9 +41,9 @@ class PortableExemption(Method):
         ratio = self.value / self.limit(distance_mm)
         return self.estimate[0] * ratio if ratio <= 1 + NOISE else None
 
-    def exposure_working(self, check: Check) -> Working:
+    def exposure_derivation(self, check: Check) -> Derivation:
         factor, source = self.estimate
-        return Working("Estimated from the exemption ratio", f"{factor} × {self.ratio_numbers(check)}", (source,))
+        return Derivation("Estimated from the exemption ratio", f"{factor} × {self.ratio_numbers(check)}", (source,))
 
 
 class PowerTable:
@@ -115,10 +117,10 @@ class TableExemption(PortableExemption):
     factor_sources: tuple[TableUse, ...] = ()
     factor_policies: tuple[str, ...] = ()
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
         self.frequencies_mhz, self.rows, self.lowest = self.table.band_limits(source.band)
-        self.interpolates = setting.interpolates_distance
+        self.interpolates = scenario.interpolates_distance
 
     def limit(self, distance_mm: float) -> float:
         column, share = self._position(distance_mm)
@@ -142,7 +144,9 @@ class TableExemption(PortableExemption):
             formula += rf" + ({steps[1].formula} − {formula}) × \frac{{d − {COLUMNS_MM[column]}}}{{{_COLUMN_STEP_MM}}}"
         if self.factor != 1:
             formula, numbers = (f"{self.factor:g} × {f'({text})' if share else text}" for text in (formula, numbers))
-        steps.append(Step(THRESHOLD_STEP, f"P_{{th}} = {formula}", numbers, float(self.limit(distance_mm)), "mW"))
+        steps.append(
+            Step(THRESHOLD_STEP, f"P_{{th}} = {formula}", numbers, float(self.limit(distance_mm)), "mW", FROM_TABLE)
+        )
         lower, upper = self.table.rows_for(frequency_mhz)
         tables = (*self.table.sources[lower : upper + 1], *self.factor_sources)
         return self.power_check(distance_mm, frequency_mhz, steps, tables, self._policies(distance_mm, frequency_mhz))
@@ -163,6 +167,6 @@ class TableExemption(PortableExemption):
         if COLUMNS_MM[0] < distance_mm < COLUMNS_MM[-1] and distance_mm % _COLUMN_STEP_MM:
             if not self.interpolates:
                 policies += (_SMALLER_DISTANCE,)
-            elif not self.setting.standard.interpolates_distance:
+            elif not self.scenario.standard.interpolates_distance:
                 policies += (_INTERPOLATED_BY_CHOICE,)
         return policies

@@ -20,6 +20,7 @@ _ESTIMATE = 0.1
 
 class IpdExemption(PortableExemption):
     id = "ipd-exemption"
+    title = "IPD exemption"
     summary = (
         "From 6 to 30 GHz, a portable radio is exempt from evaluation of incident power density when the greater of "
         "its conducted power and its EIRP is at most 1 mW."

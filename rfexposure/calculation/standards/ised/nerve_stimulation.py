@@ -3,16 +3,16 @@
 import math
 from collections.abc import Sequence
 
-from rfexposure.calculation.judging.cases import NERVE_STIMULATION_BELOW_MHZ, ModeCase
 from rfexposure.calculation.output.result import Check, Step
+from rfexposure.calculation.rules.applied import AppliedMode
 from rfexposure.calculation.rules.arithmetic import figure
 from rfexposure.calculation.rules.measurements import FieldStrength
 from rfexposure.calculation.rules.method import Method, ratio_step
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.sums import Summation
 from rfexposure.calculation.rules.tables import define_policy, define_table
-from rfexposure.calculation.standards.ised.limits import BOTH_ISSUES, INSTANTANEOUS
+from rfexposure.calculation.standards.ised.limits import BOTH_ISSUES, NERVE_STIMULATION_BELOW_MHZ
 
 _LARGEST_COIL_MM = 100
 _NEAREST_MM = 0.15
@@ -51,6 +51,7 @@ _BEYOND_50 = define_policy("ised-coil-beyond-50-mm", "Beyond 50 mm a coil is hel
 
 class NerveExemption(Method):
     id = "ns-exemption"
+    title = "Nerve-stimulation exemption"
     kind = "nerve-stimulation"
     summary = (
         "A coil of at most 100 mm is exempt from nerve-stimulation evaluation when its ampere-turns are at most a "
@@ -61,18 +62,22 @@ class NerveExemption(Method):
     for_implants = True
     near_mm = _NEAREST_MM
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
         self.turns, self.current_a = source.mode.coil_turns or 0, source.mode.coil_current_a or 0
         self.value = self.turns * self.current_a
 
     @classmethod
-    def obstacle(cls, source: Source, setting: Setting) -> str | None:
+    def why_not_applicable(cls, source: Source, scenario: Scenario) -> str | None:
         if source.band[0] >= NERVE_STIMULATION_BELOW_MHZ:
             return _NOT_NEEDED
         if source.mode.coil_size_mm is None:
             return "No coil is declared."
         return "It is for coils of at most 100 mm." if source.mode.coil_size_mm > _LARGEST_COIL_MM else None
+
+    @classmethod
+    def open_if_declared(cls, source: Source) -> str | None:
+        return "the coil" if source.mode.coil_size_mm is None else None
 
     def out_of_reach(self, distance_mm: float) -> str:
         return "It needs at least 0.15 mm between coil and tissue."
@@ -96,6 +101,7 @@ class NerveExemption(Method):
 
 class NerveFields(Method):
     id = "ns-fields"
+    title = "Nerve-stimulation fields"
     kind = "nerve-stimulation"
     summary = "Nerve stimulation is settled when both measured peak fields are within the instantaneous levels."
     formulas = (r"max(\frac{E}{E_{lim}}, \frac{H}{H_{lim}}) ≤ 1",)
@@ -104,20 +110,24 @@ class NerveFields(Method):
     listed = False
     measured = True
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
-        level, self.row = next(entry for entry in setting.limits.levels if entry[0].averaging == INSTANTANEOUS)
-        fields = zip("EH", ("V/m", "A/m"), FieldStrength.figures(source, setting), (level.e, level.h), strict=True)
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
+        level, self.row = scenario.limits.stimulation_level
+        fields = zip("EH", ("V/m", "A/m"), FieldStrength.figures(source, scenario), (level.e, level.h), strict=True)
         self.symbol, self.unit, self.value, self.level = max(
-            ((symbol, unit, value or 0, law.coefficient) for symbol, unit, value, law in fields if law),
+            (
+                (symbol, unit, value or 0, limit_formula.coefficient)
+                for symbol, unit, value, limit_formula in fields
+                if limit_formula
+            ),
             key=lambda field: field[2] / field[3],
         )
 
     @classmethod
-    def obstacle(cls, source: Source, setting: Setting) -> str | None:
+    def why_not_applicable(cls, source: Source, scenario: Scenario) -> str | None:
         if source.band[0] >= NERVE_STIMULATION_BELOW_MHZ:
             return _NOT_NEEDED
-        return "It needs both E and H to be measured." if None in FieldStrength.figures(source, setting) else None
+        return "It needs both E and H to be measured." if None in FieldStrength.figures(source, scenario) else None
 
     def limit(self, distance_mm: float) -> float:
         return self.level
@@ -132,11 +142,12 @@ class NerveFields(Method):
 
 class NerveRatioSum(Summation):
     id = "ns-ratio-sum"
+    title = "Sum of nerve-stimulation ratios"
     summary = "The nerve-stimulation ratios of the radios below 10 MHz add linearly. Another sum must pass as well."
     formulas = ("Σ ratio_{i} ≤ 1",)
     symbols = {"ratio_{i}": "ampere-turns or peak field of radio i over its limit"}
     mandatory = True
     tables = _ADDING
 
-    def methods(self, mode: ModeCase) -> Sequence[Method] | None:
+    def methods(self, mode: AppliedMode) -> Sequence[Method] | None:
         return mode.nerve_methods if mode.needs_nerve_check else None

@@ -6,9 +6,9 @@ from msgspec.structs import replace
 
 from rfexposure.calculation.output.result import Check, MethodDescription
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.standard import Setting
+from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.tables import define_policy, define_table
-from rfexposure.calculation.standards.ised.exemption import COLUMNS_MM, THRESHOLD_STEP, PowerTable, TableExemption
+from rfexposure.calculation.standards.ised.exemption import COLUMNS_MM, FROM_TABLE, PowerTable, TableExemption
 from rfexposure.calculation.standards.ised.limits import BOTH_ISSUES
 
 _TITLE = "SAR exemption limits, in mW"
@@ -86,6 +86,7 @@ _NOT_BOTH = define_policy(
 
 class SarExemption(TableExemption):
     id = "sar-exemption"
+    title = "SAR exemption"
     summary = (
         "Up to 6 GHz, a portable radio is exempt from SAR evaluation when the greater of its conducted power and its "
         "EIRP is at most the tabulated limit, interpolated linearly in frequency."
@@ -94,25 +95,25 @@ class SarExemption(TableExemption):
     for_implants = True
     estimate = (_ESTIMATE, _ESTIMATE_SOURCE)
 
-    def __init__(self, source: Source, setting: Setting) -> None:
-        super().__init__(source, setting)
-        if setting.implant:
+    def __init__(self, source: Source, scenario: Scenario) -> None:
+        super().__init__(source, scenario)
+        if scenario.implant:
             self.lowest, self.interpolates = [_IMPLANT_MW] * len(COLUMNS_MM), False
-        elif setting.occupational:
+        elif scenario.occupational:
             self.factor, self.factor_sources = _OCCUPATIONAL_FACTOR, (_OCCUPATIONAL,)
-            self.factor_policies = (_NOT_BOTH,) if setting.limb else ()
-        elif setting.limb:
+            self.factor_policies = (_NOT_BOTH,) if scenario.limb else ()
+        elif scenario.limb:
             self.factor, self.factor_sources = _LIMB_FACTOR, (_LIMB,)
 
     @classmethod
-    def as_used(cls, description: MethodDescription, step_labels: Set[str]) -> MethodDescription:
-        if THRESHOLD_STEP in step_labels:
+    def as_used(cls, description: MethodDescription, step_kinds: Set[str]) -> MethodDescription:
+        if FROM_TABLE in step_kinds:
             return description
         summary = "An implant is exempt from SAR evaluation when neither its conducted power nor its EIRP is over 1 mW."
         return replace(description, summary=summary, formulas=("max(P, EIRP) ≤ 1 mW",), symbols=description.symbols[:1])
 
     def check(self, distance_mm: float) -> Check:
-        if self.setting.implant:
+        if self.scenario.implant:
             return self.power_check(distance_mm, self.source.band[0], [], _IMPLANT)
         return super().check(distance_mm)
 

@@ -12,17 +12,21 @@ LIMITS = {f"{s.id} {population}": limits for s in STANDARDS.values() for populat
 POWER_TABLES = [m for s in STANDARDS.values() for m in s.methods if issubclass(m, TableExemption)]
 
 
-def assert_rows_meet(spans, tolerance):
-    for below, above in pairwise(spans):
+def assert_rows_meet(limit_rows, tolerance):
+    for below, above in pairwise(limit_rows):
         assert below.high_mhz == above.low_mhz
-        assert below.law.at(below.high_mhz) == pytest.approx(above.law.at(above.low_mhz), rel=tolerance)
+        assert below.limit_formula.at(below.high_mhz) == pytest.approx(
+            above.limit_formula.at(above.low_mhz), rel=tolerance
+        )
 
 
 @pytest.mark.parametrize("limits", LIMITS.values(), ids=LIMITS)
 def test_neighbouring_reference_levels_meet(limits):
     from_mhz = limits.density_range_mhz[0]
-    for spans in (limits.density, limits.electric, limits.magnetic):
-        assert_rows_meet([span for span in spans if span.low_mhz >= from_mhz and span.high_mhz > 1], 0.006)
+    for limit_rows in (limits.density, limits.electric, limits.magnetic):
+        assert_rows_meet(
+            [limit_row for limit_row in limit_rows if limit_row.low_mhz >= from_mhz and limit_row.high_mhz > 1], 0.006
+        )
 
 
 @pytest.mark.parametrize("limits", LIMITS.values(), ids=LIMITS)
@@ -36,9 +40,9 @@ def test_fields_agree_with_power_density(limits):
 
 
 def test_neighbouring_thresholds_meet():
-    assert_rows_meet(mpe_based.SPANS, 0.003)
+    assert_rows_meet(mpe_based.THRESHOLDS, 0.003)
     # The flat 0.6 W row lies 7 % under both its neighbours.
-    assert_rows_meet(eirp_exemption.SPANS, 0.085)
+    assert_rows_meet(eirp_exemption.THRESHOLDS, 0.085)
 
 
 @pytest.mark.parametrize("method", POWER_TABLES)

@@ -1,0 +1,82 @@
+"""What a method sees of a standard and a device: the standard's figures, and one condition of use."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+import msgspec
+
+from rfexposure.calculation.input.declaration import Condition, Declaration
+from rfexposure.calculation.output.result import TableUse
+from rfexposure.calculation.rules.limits import Limits
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Provisions:
+    """The figures and citations of a standard. `Standard` adds its methods."""
+
+    id: str
+    title: str
+    edition: str
+    authority: str
+    limits: Mapping[str, Limits]
+    """By population."""
+    mobile_from_mm: float
+    """A radio that is closer, or implanted, is portable."""
+    boundary_policy: str
+    """The id of the policy for a radio at exactly that distance."""
+    clauses: Mapping[str, str]
+    """By method or sum."""
+    clause_sources: Mapping[str, TableUse] = field(default_factory=dict)
+    """For a clause that is itself unverified, the table row that says so."""
+    interpolates_distance: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario(ABC):
+    """One standard in one condition of one device."""
+
+    standard: Provisions
+    condition: Condition
+    declaration: Declaration
+
+    @abstractmethod
+    def uses_sum(self, sum_id: str) -> bool: ...
+
+    @cached_property
+    def limb(self) -> bool:
+        return self.condition.body_region == "limb"
+
+    @cached_property
+    def implant(self) -> bool:
+        return self.condition.body_region == "implant"
+
+    @cached_property
+    def occupational(self) -> bool:
+        return self.condition.population == "occupational"
+
+    @cached_property
+    def limits(self) -> Limits:
+        return self.standard.limits[self.condition.population]
+
+    @cached_property
+    def interpolates_distance(self) -> bool:
+        chosen = self.declaration.interpolate_distance
+        return self.standard.interpolates_distance if chosen is None else chosen
+
+    @cached_property
+    def pair_distances_mm(self) -> dict[frozenset[str], float]:
+        return {frozenset(pair.radios): pair.distance_mm for pair in self.declaration.pair_distances_mm}
+
+    @cached_property
+    def for_general_population(self) -> Self:
+        return replace(self, condition=msgspec.structs.replace(self.condition, population="general"))
+
+    @cached_property
+    def name(self) -> str:
+        return f"{self.standard.title}, {self.condition.name}"
+
+    def is_portable(self, distance_mm: float) -> bool:
+        return self.implant or distance_mm < self.standard.mobile_from_mm

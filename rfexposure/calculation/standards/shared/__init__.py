@@ -1,0 +1,1 @@
+"""Figures and methods that several authorities have in common."""
