@@ -76,6 +76,7 @@ _MOVED_WITHIN = {
         "text": "output.text",
         "values": "input.values",
     },
+    "rfexposure.equipment": {"added_statements": "edits.added_statements", "groups": "edits.radios"},
     "rfexposure.equipment.sheets": {
         "column": "recognition.column",
         "columns": "recognition.columns",
