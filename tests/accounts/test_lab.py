@@ -90,3 +90,12 @@ def test_the_trail_shows_before_and_after_as_text_and_is_searched(admin, lab_adm
     page = " ".join(admin.get("/lab/audit/?q=profile").text.split())
     assert "Example Test Lab → &lt;b&gt;Lab&lt;/b&gt;" in page
     assert "Annex" not in page
+
+
+def test_the_lab_can_require_the_clients_confirmation(lab_admin, signed_in):
+    browser = signed_in(lab_admin)
+    browser.post("/lab/approval/", {"requires_client_confirmation": "on"})
+    browser.post("/lab/", {"name": "Renamed Lab"})
+    assert (Lab.current().name, Lab.current().requires_client_confirmation) == ("Renamed Lab", True)
+    browser.post("/lab/approval/")
+    assert not Lab.current().requires_client_confirmation
