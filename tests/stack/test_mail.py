@@ -62,6 +62,7 @@ def cause_every_notice(lab, data_dir, forgetful):
     returned = lab.submit()
     lab.call("reviewer", "POST", f"revisions/{returned['id']}/request-changes/", json={"text": "Add the model."})
     revision = lab.submit()
+    data_dir.mkdir(exist_ok=True)
     key = data_dir / "signing-key.p12"
     key.write_bytes(b"damaged")
     lab.approve(revision)
