@@ -9,6 +9,9 @@ from reports.models import Revision
 
 def submitted(revision: Revision) -> None:
     reviewers = User.objects.filter(is_reviewer=True).exclude(pk__in=revision.author_ids)
+    if revision.reviewer_id:
+        # If the named reviewer can no longer act, the others must hear of it.
+        reviewers = reviewers.filter(pk=revision.reviewer_id, is_active=True) or reviewers
     text = f"{revision.prepared_by} submitted the report on {revision.product_name} for review."
     notify(reviewers, f"To review: {revision}", text, revision.get_absolute_url())
 
