@@ -64,6 +64,7 @@ def as_seen_by(snapshot: Snapshot, authority: str) -> Snapshot | None:
         table_remarks=tuple(
             remark for remark in snapshot.table_remarks if any(remark.standard == each.id for each in standards)
         ),
+        channels=tuple(rows for rows in snapshot.channels if any(rows.standard == each.id for each in standards)),
         parts=(),
         authority=authority,
     )

@@ -9,6 +9,7 @@ from accounts import models as accounts
 from reports import reservations
 from reports import snapshot as frozen
 from reports.authorities import as_seen_by, authorities_of, without_repeats
+from reports.document.channels import channels_of
 from reports.document.form import FULL
 from reports.document.narrowing import narrowed_declaration
 from reports.document.pictures import image_hashes
@@ -28,7 +29,8 @@ from rfexposure.storage import file_store
 def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
     """The EUT's next revision, as it would be printed now. Refuses what cannot be evaluated or printed."""
     try:
-        result = evaluate_for_lab(parse_declaration(eut.declaration), curves=True)
+        declaration = parse_declaration(eut.declaration)
+        result = evaluate_for_lab(declaration, curves=True)
     except DeclarationError as error:
         listed = " ".join(f"{problem.path}: {problem.message}" for problem in error.problems[:5])
         raise Refused(f"The declaration is not complete. {listed}", "declaration") from None
@@ -51,6 +53,7 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
         declaration=eut.declaration,
         result=result,
         form=form,
+        channels=channels_of(declaration, result, evaluate_for_lab) if form.channel_rows else (),
         remarks=options.remarks,
         table_remarks=_table_remarks(options, result),
         outside_scope=options.outside_scope,

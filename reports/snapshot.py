@@ -14,6 +14,7 @@ from weakref import WeakValueDictionary
 
 import msgspec
 
+from reports.document.channels import Channels
 from reports.document.form import Form
 from rfexposure.calculation.output.result import Result
 
@@ -155,6 +156,8 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True, weakref=True):
     result: Result
     form: Form | None = None
     """None in a revision frozen before there were forms."""
+    channels: tuple[Channels, ...] = ()
+    """Where the form prints low, middle and high channels."""
     remarks: str = ""
     table_remarks: tuple[TableRemark, ...] = ()
     outside_scope: bool = False
