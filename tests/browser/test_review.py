@@ -1,7 +1,9 @@
+from threading import Event
+
 import pytest
 from playwright.sync_api import expect
 
-from reports import workflow
+from reports import freezing, workflow
 from reports.workflow import review
 from tests import cast
 from tests.browser.accessibility import serious_violations
@@ -84,3 +86,33 @@ def test_the_staffs_other_pages_are_accessible(visit, lab_admin, engineer, revie
     for path in ("/", "/reports/", report, f"{report}audit/", f"/euts/{eut.pk}/audit/"):
         assert page.goto(path).ok
         assert serious_violations(page) == []
+
+
+@pytest.mark.slow
+def test_a_slow_draft_and_a_slow_submission_show_their_progress(visit, engineer, colleague, reviewer, eut, monkeypatch):
+    seen, freeze = Event(), freezing.freeze
+    monkeypatch.setattr(freezing, "freeze", lambda *arguments: seen.wait(20) and freeze(*arguments))
+    # A PDF names no icon, so the browser asks for one that is not there.
+    page = visit(engineer, eut.get_absolute_url(), expected_statuses=[404])
+    page.get_by_role("link", name="Form and remarks").click()
+    page.get_by_label("Remarks on the report").fill("Sample 2 of 3")
+    assert serious_violations(page) == []
+    page.get_by_role("button", name="Save").click()
+    page.get_by_label("Reviewer", exact=True).select_option(label="Reviewer")
+
+    # A tab that is still loading can be queried only by the page that opened it.
+    page.evaluate("const open = window.open; void (window.open = (...given) => (window.tab = open(...given)))")
+    with page.expect_popup():
+        page.get_by_role("link", name="Preview draft PDF").click()
+        page.wait_for_function("() => tab.document.querySelector('progress')?.ariaLabel === 'Laying out the draft.'")
+        seen.set()
+    seen.clear()
+
+    # A page that is waiting for its successor answers no query, so it reports by itself.
+    page.evaluate("""new MutationObserver(() => console.log(document.querySelector(".working")?.textContent))
+        .observe(document.body, {childList: true})""")
+    with page.expect_console_message(lambda message: "Calculating afresh" in message.text):
+        page.get_by_role("button", name="Submit for review").click(no_wait_after=True)
+    seen.set()
+    expect(page.get_by_text("Waiting for Reviewer.")).to_be_visible()
+    expect(page.locator("#record")).to_contain_text("Sample 2 of 3")
