@@ -3,17 +3,18 @@
 import hashlib
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from typing import Protocol
 
 from asn1crypto.pkcs12 import Pfx
 from cryptography import x509
-from cryptography.exceptions import UnsupportedAlgorithm
+from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec, rsa
+from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
 from cryptography.hazmat.primitives.serialization.pkcs12 import (
     load_key_and_certificates,
     serialize_key_and_certificates,
 )
-from cryptography.x509.oid import NameOID
+from cryptography.x509.oid import NameOID, PublicKeyAlgorithmOID
 
 from reports.signing.errors import SigningError
 
@@ -22,11 +23,19 @@ SELF_ISSUED_LIFETIME = timedelta(days=5 * 365)
 CLOCK_SKEW = timedelta(minutes=5)
 LEAST_RSA_BITS = 2048
 LONGEST_NAME_BYTES = 64
+TRIAL_MESSAGE = b"rfexposure tries whether this key signs"
+_WRONG_KIND = "The signing key must be an RSA or an elliptic-curve (ECDSA) key."
+
+
+class KeyElsewhere(Protocol):
+    """A private key that this process can use but not read."""
+
+    def signature_of(self, message: bytes) -> bytes: ...
 
 
 @dataclass(frozen=True)
 class SigningKey:
-    private_key: rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey = field(repr=False)
+    private_key: rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey | KeyElsewhere = field(repr=False)
     certificate: x509.Certificate
     chain: tuple[x509.Certificate, ...] = ()
 
@@ -46,6 +55,21 @@ class SigningKey:
     def expires_at(self) -> datetime:
         return self.certificate.not_valid_after_utc
 
+    @property
+    def is_self_issued(self) -> bool:
+        return self.certificate.issuer == self.certificate.subject
+
+    def signature_of(self, message: bytes) -> bytes:
+        """With SHA-256, and for RSA the padding of PKCS #1 v1.5."""
+        if isinstance(self.private_key, rsa.RSAPrivateKey):
+            return self.private_key.sign(message, padding.PKCS1v15(), hashes.SHA256())
+        if isinstance(self.private_key, ec.EllipticCurvePrivateKey):
+            return self.private_key.sign(message, ec.ECDSA(hashes.SHA256()))
+        signature = self.private_key.signature_of(message)
+        if not is_signature_of(self.certificate, signature, message):
+            raise SigningError("The token's signature does not fit the certificate. The token may have been changed.")
+        return signature
+
     def require_valid_at(self, moment: datetime) -> None:
         starts_at = self.certificate.not_valid_before_utc
         if moment > self.expires_at:
@@ -57,6 +81,37 @@ class SigningKey:
 def readable_subject(certificate: x509.Certificate) -> str:
     """The subject's values, the most specific first."""
     return ", ".join(str(attribute.value) for attribute in reversed(list(certificate.subject)))
+
+
+def is_signature_of(certificate: x509.Certificate, signature: bytes, message: bytes) -> bool:
+    try:
+        public_key = certificate.public_key()
+        if isinstance(public_key, rsa.RSAPublicKey):
+            public_key.verify(signature, message, padding.PKCS1v15(), hashes.SHA256())
+        elif isinstance(public_key, ec.EllipticCurvePublicKey):
+            public_key.verify(signature, message, ec.ECDSA(hashes.SHA256()))
+        else:
+            return False
+    except (InvalidSignature, UnsupportedAlgorithm, ValueError):
+        return False
+    return True
+
+
+def require_fit(certificate: x509.Certificate) -> None:
+    """Refuse a certificate under which a signature could not be made, or would not be accepted."""
+    algorithm = certificate.public_key_algorithm_oid
+    if algorithm == PublicKeyAlgorithmOID.RSASSA_PSS:
+        raise SigningError(
+            "The signing certificate restricts its key to RSA-PSS, which is not supported. "
+            "Ask the authority for an ordinary RSA or an ECDSA certificate."
+        )
+    if algorithm not in (PublicKeyAlgorithmOID.RSAES_PKCS1_v1_5, PublicKeyAlgorithmOID.EC_PUBLIC_KEY):
+        raise SigningError(_WRONG_KIND)
+    public_key = certificate.public_key()
+    if isinstance(public_key, rsa.RSAPublicKey) and public_key.key_size < LEAST_RSA_BITS:
+        raise SigningError(f"The RSA signing key has {public_key.key_size} bits; it needs {LEAST_RSA_BITS} or more.")
+    if not _may_sign(certificate):
+        raise SigningError("The signing certificate's key usage does not allow signatures.")
 
 
 def load_key(pkcs12: bytes, password: str) -> SigningKey:
@@ -74,12 +129,16 @@ def load_key(pkcs12: bytes, password: str) -> SigningKey:
     if certificate is None:
         raise SigningError("The signing key file holds no certificate for its private key.")
     if not isinstance(private_key, rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey):
-        raise SigningError("The signing key must be an RSA or an elliptic-curve (ECDSA) key.")
-    if isinstance(private_key, rsa.RSAPrivateKey) and private_key.key_size < LEAST_RSA_BITS:
-        raise SigningError(f"The RSA signing key has {private_key.key_size} bits; it needs {LEAST_RSA_BITS} or more.")
-    if not _may_sign(certificate):
-        raise SigningError("The signing certificate's key usage does not allow signatures.")
-    return SigningKey(private_key, certificate, tuple(chain))
+        raise SigningError(_WRONG_KIND)
+    require_fit(certificate)
+    key = SigningKey(private_key, certificate, tuple(chain))
+    try:
+        signature = key.signature_of(TRIAL_MESSAGE)
+    except (UnsupportedAlgorithm, ValueError) as error:
+        raise SigningError(f"The signing key cannot sign with SHA-256: {error}") from error
+    if not is_signature_of(certificate, signature, TRIAL_MESSAGE):
+        raise SigningError("The signing key file's certificate is not that of its private key.")
+    return key
 
 
 def generate_self_issued(organisation: str) -> bytes:

@@ -1,15 +1,10 @@
 import socket
-import ssl
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
-from ipaddress import ip_address
 
 import pytest
 from aiosmtpd.smtp import AuthResult
-from cryptography import x509
-from cryptography.hazmat.primitives.asymmetric import ec
-from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from django.db import OperationalError, connection, transaction
 from django.db.models import F
 from django.utils import timezone
@@ -21,7 +16,7 @@ from accounts.outbox import smtp as backend
 from accounts.outbox.delivery import send_due
 from accounts.services import users
 from rfexposure.celery import nothing_queued
-from tests.reports.signing.authority import ROOT, certify
+from tests.reports.signing.authority import tls_context
 from tests.stack.processes import wait_for
 
 
@@ -179,22 +174,9 @@ def test_a_database_that_drops_out_at_the_wrong_moment_causes_no_copy(server, en
     assert (faults, len(server.offered), Mail.objects.get().state) == ([], 1, "sent")
 
 
-@pytest.fixture
-def tls(tmp_path):
-    """The context of a server whose certificate comes from the test root, which is in root.pem."""
-    key = ec.generate_private_key(ec.SECP256R1())
-    names = x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))])
-    pem = certify(key, "Mail server", extension=names).public_bytes(Encoding.PEM)
-    (tmp_path / "server.pem").write_bytes(pem + key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption()))
-    (tmp_path / "root.pem").write_bytes(ROOT.public_bytes(Encoding.PEM))
-    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    context.load_cert_chain(tmp_path / "server.pem")
-    return context
-
-
 @pytest.mark.parametrize(("option", "setting"), [("tls_context", "EMAIL_USE_TLS"), ("ssl_context", "EMAIL_USE_SSL")])
-def test_tls_needs_a_trusted_certificate(smtp, tls, engineer, settings, tmp_path, monkeypatch, option, setting):
-    smtp(**{option: tls})
+def test_tls_needs_a_trusted_certificate(smtp, engineer, settings, tmp_path, monkeypatch, option, setting):
+    smtp(**{option: tls_context(tmp_path)})
     setattr(settings, setting, True)
     row = attempted(notice(engineer))
     assert (row.state, "certificate that is not trusted" in row.cause) == ("waiting", True)

@@ -1,10 +1,12 @@
 """A certificate authority and a timestamp server for tests."""
 
+import ssl
 import threading
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from ipaddress import ip_address
 
 from asn1crypto import keys, tsp
 from asn1crypto.x509 import Certificate
@@ -45,6 +47,18 @@ def key_file(private_key=None, *, password="", **certificate):
     return pkcs12.serialize_key_and_certificates(None, private_key, signer, [ROOT], encryption)
 
 
+def tls_context(folder):
+    """For a server on 127.0.0.1 with a certificate from the test root, which is left in root.pem."""
+    key = ec.generate_private_key(ec.SECP256R1())
+    names = x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))])
+    pem = certify(key, "Test server", extension=names).public_bytes(Encoding.PEM)
+    (folder / "server.pem").write_bytes(pem + key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption()))
+    (folder / "root.pem").write_bytes(ROOT.public_bytes(Encoding.PEM))
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(folder / "server.pem")
+    return context
+
+
 def timestamp(request):
     certificate = Certificate.load(certify(rsa_key(), "Test timestamps").public_bytes(Encoding.DER))
     key = keys.PrivateKeyInfo.load(rsa_key().private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption()))
@@ -52,14 +66,16 @@ def timestamp(request):
 
 
 @contextmanager
-def timestamp_server(answer=timestamp):
+def timestamp_server(answer=timestamp, media_type="application/timestamp-reply", tls=None, requests=None):
     """Yields the address of a server on a free loopback port. `answer` maps a request to a status and a body."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
+            if requests is not None:
+                requests.append((self.path, self.headers))
             status, body = answer(self.rfile.read(int(self.headers["Content-Length"])))
             self.send_response(status)
-            self.send_header("Content-Type", "application/timestamp-reply")
+            self.send_header("Content-Type", media_type)
             self.end_headers()
             self.wfile.write(body)
 
@@ -67,8 +83,10 @@ def timestamp_server(answer=timestamp):
             pass
 
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}/"
+            yield f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}/"
         finally:
             server.shutdown()

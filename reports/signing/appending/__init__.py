@@ -1,0 +1,1 @@
+"""Adding objects to a finished PDF, without changing a byte of it."""
