@@ -96,8 +96,8 @@ class LabApprovalForm(RecordForm):
 class LogoForm(forms.Form):
     logo = forms.FileField(
         label="Image file",
-        help_text="PNG, JPEG or WebP.",
-        widget=forms.FileInput({"accept": "image/png,image/jpeg,image/webp"}),
+        help_text="PNG, JPEG, HEIC or WebP.",
+        widget=forms.FileInput({"accept": "image/png,image/jpeg,image/webp,image/heic,.heic"}),
     )
 
 

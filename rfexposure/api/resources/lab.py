@@ -64,7 +64,7 @@ class Lab(Output, LabChange):
 
 
 class NewLogo(Input):
-    logo = serializers.FileField(help_text="JPEG, PNG or WebP.")
+    logo = serializers.FileField(help_text="JPEG, HEIC, PNG or WebP.")
 
 
 @operation(*STAFF, returns=Lab)
