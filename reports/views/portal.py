@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from accounts.permissions import SignedInRequest
-from reports.models import Report, Revision
+from reports.models import Report
 from reports.views.listing import revision_rows
 from rfexposure.web.paging import page_of
 
@@ -14,10 +14,8 @@ PRODUCTS_PER_PAGE = 10
 
 def portal(request: SignedInRequest, client_id: int) -> HttpResponse:
     words = request.GET.get("q", "").strip()
-    issued = revision_rows().filter(state=Revision.State.ISSUED)
-    reports = Report.objects.filter(client_id=client_id, last_issued_revision__isnull=False)
-    if words:
-        reports = reports.issued_with(words)
+    issued = revision_rows().visible_to(request.user)
+    reports = Report.objects.visible_to(request.user).searched_by(request.user, words).filter(client_id=client_id)
     history = issued.select_related("withdrawal").prefetch_related("documents").order_by("-number")
     reports = reports.order_by("-last_issued_at", "-pk")
     page = page_of(request, reports.prefetch_related(Prefetch("revisions", history, "issued")), PRODUCTS_PER_PAGE)

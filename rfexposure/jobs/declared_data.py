@@ -7,6 +7,7 @@ from rfexposure.calculation import STANDARDS
 from rfexposure.calculation.input import fields
 from rfexposure.calculation.input.fields import Field
 from rfexposure.calculation.output import display
+from rfexposure.equipment.confirmations.standing import LABS_OWN_MODE_KEYS
 
 Part = Mapping[str, Any]
 Fact = tuple[str, str]
@@ -58,7 +59,12 @@ def sections(data: Part) -> list[Section]:
 
 def mode_facts(mode: Part, *, with_defaults: bool = True) -> list[Fact]:
     has_power = any(key.startswith(_POWERS) for key in mode)
-    return _facts({**(_MODE_DEFAULTS if has_power and with_defaults else {}), **mode}, fields.MODE_FIELDS, "name")
+    return _facts(
+        {**(_MODE_DEFAULTS if has_power and with_defaults else {}), **mode},
+        fields.MODE_FIELDS,
+        "name",
+        *LABS_OWN_MODE_KEYS,
+    )
 
 
 def _condition_facts(condition: Part) -> list[Fact]:

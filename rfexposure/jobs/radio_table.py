@@ -52,6 +52,8 @@ def understand(table: Upload) -> dict[str, Any]:
             radios = merged({}, reading.declaration)["radios"]
         except DeclarationError as error:
             doubts = [problem.message for problem in error.problems]
+    if not radios and not doubts:
+        doubts = ["It names no radio."]
     modes = ((radio["name"], mode) for radio in radios for mode in radio["modes"])
     return {
         "mode_count": sum(len(radio["modes"]) for radio in radios),

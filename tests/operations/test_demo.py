@@ -4,10 +4,11 @@ import pytest
 from django.contrib.auth.hashers import check_password
 from django.core.management import CommandError
 
-from accounts.models import AuditEntry, User
+from accounts.models import AuditEntry, Mail, User
 from reports import workflow
 from reports.models import Report, TableConfirmation
 from rfexposure.equipment.models import Eut
+from rfexposure.jobs import agenda
 from rfexposure.operations.demo import loading
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -37,6 +38,15 @@ def test_the_demo_loads_once_and_sends_no_mail(manage, data_dir, mailoutbox):
         "Voice remote": ("draft", 1),
     }
     assert mailoutbox == []
+    assert not Mail.objects.unsent().exists()
+    engineer = User.objects.get(is_engineer=True)
+    assert [(request.name, request.understood["mode_count"]) for request in agenda.undecided_requests(engineer)] == [
+        ("Portable speaker", 2)
+    ]
+    assert {each.title: [job.eut.name for job in each.jobs] for each in agenda.job_lists(engineer)} == {
+        "Overdue": ["Voice remote"],
+        "Waiting for review": ["Hangar gateway"],
+    }
     assert not TableConfirmation.objects.exists()
     passwords = json.loads((data_dir / "demo-passwords.json").read_text())
     assert len(set(passwords.values())) == User.objects.count() == 5
@@ -44,7 +54,6 @@ def test_the_demo_loads_once_and_sends_no_mail(manage, data_dir, mailoutbox):
         assert check_password(passwords[user.email], user.password)
         assert passwords[user.email] in first
 
-    engineer = User.objects.get(is_engineer=True)
     workflow.recall(engineer, Report.objects.get(status="in-review").latest_revision)
     entries = AuditEntry.objects.count()
     assert first.endswith(manage("demo"))

@@ -1,6 +1,7 @@
 """Which data a confirmation covers, and whether it holds for a given declaration."""
 
 import hashlib
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -14,6 +15,7 @@ from rfexposure.equipment.models import Eut
 # Every other key is the client's to confirm, so a key that is added later is covered from the start.
 _LABS_OWN_KEYS = ("format", "methods", "interpolate_distance", "deviations")
 _LABS_OWN_EUT_KEYS = ("received_on", "test_conditions")
+LABS_OWN_MODE_KEYS = ("sheet_difference",)
 
 
 def declared_json(declaration: dict[str, Any]) -> str:
@@ -21,13 +23,17 @@ def declared_json(declaration: dict[str, Any]) -> str:
 
     Raises `DeclarationError` for a half-finished declaration.
     """
-    data = msgspec.to_builtins(parse_declaration(declaration))
+    data = _stated(parse_declaration(declaration))
     for key in _LABS_OWN_KEYS:
         data.pop(key, None)
     for key in _LABS_OWN_EUT_KEYS:
         data["eut"].pop(key, None)
     for reference in data.get("references", ()):
         reference.pop("attachment", None)
+    for radio in data["radios"]:
+        for mode in radio["modes"]:
+            for key in LABS_OWN_MODE_KEYS:
+                mode.pop(key, None)
     return msgspec.json.encode(data, order="deterministic").decode()
 
 
@@ -69,6 +75,24 @@ def follow_edit(actor: User, eut: Eut) -> None:
         else:
             action, summary = "confirmation.revive", "The declared data are again those sent to the client"
         audit.record(actor, action, confirmation, summary, eut_id=eut.pk, after={"SHA-256": confirmation.sha256})
+
+
+def _stated(part: Any) -> Any:
+    """Without the keys that equal their default. msgspec itself would keep a number that merely equals it."""
+    if isinstance(part, tuple):
+        return [_stated(item) for item in part]
+    if not isinstance(part, msgspec.Struct):
+        return part
+    values = zip(_defaults(type(part)).items(), msgspec.structs.astuple(part), strict=True)
+    return {key: _stated(value) for (key, default), value in values if value != default}
+
+
+@cache
+def _defaults(kind: type[msgspec.Struct]) -> dict[str, object]:
+    return {
+        field.name: field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
+        for field in msgspec.structs.fields(kind)
+    }
 
 
 def _declared_hash(declaration: dict[str, Any]) -> str:

@@ -18,7 +18,7 @@ from rfexposure.celery import nothing_queued
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import create_eut, update_eut
 from rfexposure.errors import Refused
-from rfexposure.operations.demo import people
+from rfexposure.operations.demo import jobs, people
 
 _BEGUN, _LOADED = "demo.begin", "demo.load"
 
@@ -37,6 +37,12 @@ class Device(msgspec.Struct, forbid_unknown_fields=True):
     answers: dict[str, str] = {}
     """By the warning's code."""
     amendment: Amendment | None = None
+    files: dict[str, str] = {}
+    """The text of reference documents to attach, by their numbers."""
+    due_in_days: int | None = None
+    question: str = ""
+    """To the client, and left unanswered."""
+    is_confirmed: bool = False
 
     @property
     def name(self) -> str:
@@ -58,6 +64,8 @@ def load(progress: Callable[[str], object]) -> None:
         for device in devices():
             _advance(device)
             progress(f"  {device.name}: {device.goal.replace('-', ' ')}{' twice' if device.amendment else ''}")
+        jobs.request_an_assessment()
+        progress(f"  {jobs.REQUESTED_PRODUCT}: requested")
     audit.record(None, _LOADED, Lab.current(), "Loaded the demo")
 
 
@@ -75,14 +83,22 @@ def _begin() -> None:
 
 def _advance(device: Device) -> None:
     engineer, client = people.ENGINEER.user(), Client.objects.get(name=device.client)
-    eut = client.euts.filter(name=device.name).first() or create_eut(engineer, client, device.declaration)
+    declaration = jobs.pointing_to_files(device.declaration, device.files)
+    eut = client.euts.filter(name=device.name).first() or create_eut(engineer, client, declaration)
+    jobs.attach(eut, device.files)
+    if device.due_in_days is not None:
+        jobs.plan(eut, device.due_in_days)
+    if device.question:
+        jobs.ask(eut, device.question)
+    if device.is_confirmed:
+        jobs.have_confirmed(eut)
     issued = Revision.objects.filter(report__eut=eut, state=Revision.State.ISSUED)
     if not issued.exists():
         _take_to_goal(device, eut)
     if device.amendment and issued.count() == 1:
         if open_revision(eut) is None:
             eut.refresh_from_db()
-            eut = update_eut(engineer, eut, eut.version, _amended(device.declaration, device.amendment))
+            eut = update_eut(engineer, eut, eut.version, _amended(declaration, device.amendment))
         _take_to_goal(device, eut, device.amendment.reason)
 
 

@@ -34,11 +34,12 @@ class Account(NamedTuple):
 ADMIN = Account("Demo Lab Admin", "admin@demo.example", "Quality manager", "is_lab_admin")
 ENGINEER = Account("Demo Engineer", "engineer@demo.example", "RF engineer", "is_engineer")
 REVIEWER = Account("Demo Reviewer", "reviewer@demo.example", "Technical manager", "is_reviewer")
+CLIENT = Account("Demo Client", "client@demo.example", client=AUDIO)
 ACCOUNTS = (
     ADMIN,
     ENGINEER,
     REVIEWER,
-    Account("Demo Client", "client@demo.example", client=AUDIO),
+    CLIENT,
     Account("Demo Other Client", "other-client@demo.example", client=AVIONICS),
 )
 
