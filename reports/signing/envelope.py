@@ -45,7 +45,8 @@ class Chain:
     def of(cls, signer: x509.Certificate, certificates: list[x509.Certificate]) -> "Chain":
         scheme = "rsa" if signer.public_key.algorithm == "rsa" else "ecdsa"
         return cls(
-            tuple({certificate.dump() for certificate in certificates}),
+            # Repeats are kept: documents of earlier releases hold the signer's certificate twice.
+            tuple(certificate.dump() for certificate in certificates),
             certificates_digest(certificates),
             cms.IssuerAndSerialNumber({"issuer": signer.issuer, "serial_number": signer.serial_number}).dump(),
             algos.SignedDigestAlgorithm({"algorithm": f"{DIGEST}_{scheme}"}).dump(),
@@ -54,7 +55,7 @@ class Chain:
 
 
 def chain_of(key: SigningKey) -> Chain:
-    return _chain_of(key.certificate, *key.chain)
+    return _chain_of(*dict.fromkeys((key.certificate, *key.chain)))
 
 
 @lru_cache(maxsize=4)
