@@ -13,6 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 from environ import Env
 
 from accounts.outbox.settings import mail_settings
+from reports.signing_settings import signing_settings
 from rfexposure.runtime import database_url, environment
 from rfexposure.runtime.logs import without_refusal_traceback
 from rfexposure.runtime.redis_url import redis_address
@@ -211,6 +212,7 @@ if REDIS:
 SIGNING_KEY_PATH = environment.text("RFEXPOSURE_SIGNING_KEY_PATH")
 SIGNING_KEY_PASSWORD = environment.text("RFEXPOSURE_SIGNING_KEY_PASSWORD")
 TIMESTAMP_URL = environment.text("RFEXPOSURE_TIMESTAMP_URL")
+vars().update(signing_settings())
 
 # Mail
 vars().update(mail_settings())

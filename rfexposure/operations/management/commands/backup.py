@@ -30,6 +30,7 @@ class Command(BaseCommand):
             raise CommandError(f"No backup was written to {path}: {error}") from None
         self.stdout.write(f"Wrote {path} ({manifest.summary}).")
         signing_key = settings.SIGNING_KEY_PATH or settings.DATA_DIR / "signing-key.p12"
-        self.stdout.write(f"It holds neither the secret key nor the signing key. Keep a copy of {signing_key} apart.")
+        advice = "" if settings.PKCS11_MODULE else f" Keep a copy of {signing_key} apart."
+        self.stdout.write(f"It holds neither the secret key nor the signing key.{advice}")
         if manifest.left_out:
             raise CommandError("\n".join(["The backup lacks these files, which are damaged:", *manifest.left_out]))
