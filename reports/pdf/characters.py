@@ -12,7 +12,7 @@ MOST_CHARACTERS = 5
 QUOTED_LENGTH = 40
 PLACE_NAMES = {"lab": "laboratory", "eut": "equipment", "history": "earlier revision", "declaration": ""}
 # These repeat or key on names, which are reported once, where they are declared.
-REPEATS = {"simultaneous", "pair_distances_mm", "result"}
+REPEATS = {"simultaneous", "pair_distances_mm", "result", "parts", "channels"}
 
 
 def unprintable(snapshot: Snapshot, *more_text: str) -> list[str]:

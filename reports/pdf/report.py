@@ -1,90 +1,87 @@
-"""The report: its sections in order."""
+"""The report's pages."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import msgspec
 
-from reports.pdf.front import front_page
+from reports.document import blocks
+from reports.document.opening.cover import cover
+from reports.document.report import describe
+from reports.pdf import chart, front  # noqa: F401  Importing `chart` tells a flow how to set one.
+from reports.pdf.contents import Contents
 from reports.pdf.job import Job
 from reports.pdf.page import SIDE_MARGIN, TOP_MARGIN, Paper, document
-from reports.pdf.sections import close, cover
-from reports.pdf.sections.conclusion import conclusion
-from reports.pdf.sections.conditions import conditions
-from reports.pdf.sections.contents import Contents
-from reports.pdf.sections.equipment import equipment, references
-from reports.pdf.sections.history import history
-from reports.pdf.sections.ised_annex import ised_annex
-from reports.pdf.sections.laboratory import laboratory
-from reports.pdf.sections.method import method
-from reports.pdf.sections.photos import photos
-from reports.pdf.sections.plot import plot
-from reports.pdf.sections.radios import radios
-from reports.pdf.sections.results import results
-from reports.pdf.sections.summary import summary
-from reports.pdf.sections.sums import sums
-from reports.pdf.sections.worked import examples, worked
 from reports.pdf.typeset.flow import Flow, Placed, paginate
-from reports.pdf.typeset.marks import Group
-from reports.snapshot import Release, Snapshot
-from rfexposure.calculation.output.result import StandardSummary
+from reports.pdf.typeset.marks import Group, Mark, scaled
+from reports.pdf.typeset.painter import Painter
+from reports.pdf.typeset.style import colour_of
+from reports.snapshot import Answer, Release, Snapshot
+from rfexposure.calculation import Result
 
-ANNEXES = {"ISED": ised_annex}
+BRIEF_SCALE = 0.92
 
 
-def render_report(snapshot: Snapshot, release: Release | None, images: Mapping[str, bytes]) -> bytes:
-    """The unsigned report; without a release, a watermarked draft. `images` are JPEG or PNG files by SHA-256."""
-    job = Job(snapshot, release, images)
-    first_page = front_page(job, lambda flow: cover.cover(flow, job))
-    pages = _body(job)
-    with document(job, cover.TITLE, page_count=1 + len(pages)) as stationery:
+def render_report(
+    snapshot: Snapshot, release: Release | None, images: Mapping[str, bytes], *, answers: Sequence[Answer] = ()
+) -> bytes:
+    """The unsigned report; without a release, a watermarked draft, which prints `answers` as an issued one would.
+
+    `images` are JPEG or PNG files by SHA-256.
+    """
+    job = Job(snapshot, release, images, answers)
+    paper, compact = Paper.of(job), job.form.compact
+    scale = BRIEF_SCALE if compact else 1
+    flow = Flow(paper.text_width / scale, colour_of(job.form.colour), compact=compact)
+    if compact:
+        first_page, first_height = front.foot(job)
+        cover(flow, job)
+    else:
+        first_page = front.front_page(job, lambda own: cover(own, job))
+    contents = _fill(flow, describe(job))
+    if compact:
+        pages = paginate(flow.strips, paper.text_height / scale, first_height / scale)
+    else:
+        pages = [[], *paginate(flow.strips, paper.text_height)]
+    if contents:
+        contents.number(pages, first_page=1)
+    with document(job, job.form.title, page_count=len(pages)) as stationery:
         painter = stationery.painter
         painter.draw(first_page)
         painter.bookmark("cover", "Cover", 0, 0)
-        stationery.end_page(header=False)
-        for page in pages:
-            painter.draw((Group(0, y, strip.marks) for y, strip in page), SIDE_MARGIN, TOP_MARGIN)
-            for y, strip in page:
-                if heading := strip.heading:
-                    title = f"{heading.number} {heading.title}".strip()
-                    painter.bookmark(heading.anchor, title, heading.level, TOP_MARGIN + y - 8)
-            stationery.end_page()
-        attachments = {"declaration.json": snapshot.declaration, "result.json": snapshot.result}
-        painter.attach_json({name: msgspec.json.encode(content) for name, content in attachments.items()})
+        for index, page in enumerate(pages):
+            _paint(painter, page, TOP_MARGIN if index else front.TOP, scale)
+            stationery.end_page(header=index > 0)
+        del flow, pages
+        declaration = msgspec.json.encode(snapshot.declaration)
+        painter.attach_json({"declaration.json": declaration, "result.json": _in_pieces(snapshot.result)})
         return painter.finish()
 
 
-def _body(job: Job) -> list[list[Placed]]:
-    paper = Paper.of(job)
-    flow, annex = Flow(paper.text_width), Flow(paper.text_width)
-    summary(flow, job)
-    history(flow, job)
-    contents_position = len(flow.strips)
-    for section in (laboratory, equipment, photos, references, conditions, radios):
-        section(flow, job)
-    for standard in job.result.standards:
-        _standard(flow, job, standard)
-    conclusion(flow, job)
-    for authority in dict.fromkeys(standard.authority for standard in job.result.standards):
-        if authority in ANNEXES:
-            ANNEXES[authority](annex, job)
-    close.abbreviations(flow, annex)
-    flow.strips += annex.strips
-    close.end(flow, job)
-    contents = Contents(flow, contents_position)
-    pages = paginate(flow.strips, paper.text_height)
-    contents.number(pages, first_page=2)
-    return pages
+def _fill(flow: Flow, described: Sequence[blocks.Block]) -> Contents | None:
+    wanted = None
+    for block in described:
+        if isinstance(block, blocks.Contents):
+            wanted = len(flow.strips), block.title
+        else:
+            flow.add(block)
+    return Contents(flow, *wanted) if wanted else None
 
 
-def _standard(flow: Flow, job: Job, standard: StandardSummary) -> None:
-    flow.heading(standard.title)
-    method(flow, job, standard)
-    assessments = job.assessments(standard)
-    worst_cases = examples(assessments)
-    for assessment in assessments:
-        results(flow, job, assessment)
-        for example in worst_cases:
-            if example.assessment is assessment:
-                worked(flow, job, standard, example)
-        sums(flow, assessment)
-        plot(flow, assessment)
+def _paint(painter: Painter, page: Sequence[Placed], top: float, scale: float) -> None:
+    marks: list[Mark] = [Group(0, y, strip.marks) for y, strip in page]
+    painter.draw(marks if scale == 1 else scaled(marks, scale), SIDE_MARGIN, top)
+    for y, strip in page:
+        if heading := strip.heading:
+            title = f"{heading.number} {heading.title}".strip()
+            painter.bookmark(heading.anchor, title, heading.level, top + y * scale - 8)
+
+
+def _in_pieces(result: Result) -> Iterator[bytes]:
+    """Its JSON an assessment at a time, since the whole can be 80 MB."""
+    empty = b'"assessments":[]'
+    before, _, after = msgspec.json.encode(msgspec.structs.replace(result, assessments=())).partition(empty)
+    yield before + empty[:-1]
+    for index, assessment in enumerate(result.assessments):
+        yield b"," * bool(index)
+        yield msgspec.json.encode(assessment)
+    yield b"]" + after

@@ -20,7 +20,7 @@ class NewForm(forms.Form):
 
 
 class MarkForm(forms.Form):
-    image = forms.FileField(help_text="JPEG, PNG or WebP.")
+    image = forms.FileField(help_text="JPEG, HEIC, PNG or WebP.")
     site = forms.ModelChoiceField(Site.objects.all(), required=False, empty_label="Every site")
     caption = forms.CharField(max_length=60, required=False, help_text="Such as the certificate's number.")
 

@@ -3,14 +3,18 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import singledispatch
 from typing import NamedTuple
 
-from reports.pdf.typeset.marks import Box, Group, Mark, Text, rule, scaled
-from reports.pdf.typeset.style import BODY, HEADINGS, NOTE, Style
+from reports.document.blocks import Block
+from reports.pdf.typeset.marks import Box, Group, Mark, Text, rule, scaled, texts
+from reports.pdf.typeset.style import ACCENT, BODY, HEADINGS, NOTE, Style
 from reports.pdf.typeset.text import text_box, wrap
 
 PARAGRAPH_GAP = 5
 HEADING_GAPS = (17, 10, 8)
+COMPACT_HEADING_GAPS = (7, 5, 4)
+COMPACT_HEADING_SIZE = 11
 BULLET_INDENT = 11
 SQUEEZE = 0.93
 SHORT_BLOCK = 300
@@ -45,24 +49,39 @@ class Placed(NamedTuple):
 class Flow:
     """A column of content, filled from the top."""
 
-    def __init__(self, width: float) -> None:
+    def __init__(self, width: float, accent: str = ACCENT, *, compact: bool = False) -> None:
         self.width = width
+        self.accent = accent
+        self.compact = compact
+        self.paragraph_gap = PARAGRAPH_GAP / 2 if compact else PARAGRAPH_GAP
         self.strips: list[Strip] = []
         self._numbers = [0, 0]
+
+    def add(self, *blocks: Block) -> None:
+        for block in blocks:
+            lay_out(block, self)
+
+    def texts(self) -> Iterator[str]:
+        return (text for strip in self.strips for text in texts(strip.marks))
 
     def heading(self, title: str, level: int = 0, *, numbered: bool = True, starts_page: bool = False) -> None:
         """Levels 0 and 1 are numbered and bookmarked. A heading stays with what follows it."""
         style, listed = HEADINGS[level], level < len(self._numbers)
+        if style.colour == ACCENT:
+            style = style.coloured(self.accent)
+        if self.compact:
+            style = style.sized(min(style.size, COMPACT_HEADING_SIZE))
         number = self._next_number(level) if numbered and listed else ""
         indent = max(style.width(number) + 7, 22) if number else 0
         box = text_box(title, style, self.width - indent, most_lines=8)
         marks: list[Mark] = [Text(0, style.ascent, number, style), Group(indent, 0, box.marks)]
         height = box.height
         if level == 0:
-            marks.append(rule(height + 2, self.width))
-            height += 3
+            height += 1 if self.compact else 3
+            marks.append(rule(height - 1, self.width))
         heading = Heading(number or title, level, number, title) if listed else None
-        self.strips.append(Strip(height, marks, HEADING_GAPS[level], True, starts_page, heading))
+        gap = (COMPACT_HEADING_GAPS if self.compact else HEADING_GAPS)[level]
+        self.strips.append(Strip(height, marks, gap, True, starts_page, heading))
 
     def _next_number(self, level: int) -> str:
         self._numbers[level] += 1
@@ -78,12 +97,13 @@ class Flow:
             if bullet and index == 0:
                 marks.insert(0, Text(2, style.ascent, "•", style))
             keep = leads if index == len(lines) - 1 else index in (0, len(lines) - 2)
-            gap = 0 if index else PARAGRAPH_GAP / 2 if bullet else PARAGRAPH_GAP
+            gap = 0 if index else self.paragraph_gap / 2 if bullet else self.paragraph_gap
             self.strips.append(Strip(style.leading, marks, gap, keep))
 
     def note(self, text: str) -> None:
         """Small print, which stays with what it explains."""
-        self.strips[-1].keep_with_next = True
+        if self.strips:
+            self.strips[-1].keep_with_next = True
         self.paragraph(text, NOTE)
 
     def box(self, box: Box, *, gap_before: float = PARAGRAPH_GAP, leads: bool = False, align: float = 0) -> None:
@@ -103,11 +123,18 @@ class Flow:
                 strip.keep_with_next = True
 
 
-def paginate(strips: Sequence[Strip], page_height: float) -> list[list[Placed]]:
+@singledispatch
+def lay_out(block: Block, flow: Flow) -> None:
+    """Each kind of block registers how it is set."""
+    raise TypeError(f"A page has no form for {type(block).__name__}.")
+
+
+def paginate(strips: Sequence[Strip], page_height: float, first_height: float | None = None) -> list[list[Placed]]:
     pages: list[list[Placed]] = []
     y = 0.0
     for run in _unbreakable_runs(strips, page_height):
-        if not pages or run[0].starts_page or y + _height(run) > page_height:
+        room = first_height if first_height and len(pages) == 1 else page_height
+        if not pages or run[0].starts_page or y + _height(run) > room:
             pages.append([])
             run, y = [*run[0].repeated, *run], 0.0
         for strip in run:
@@ -117,11 +144,11 @@ def paginate(strips: Sequence[Strip], page_height: float) -> list[list[Placed]]:
     return pages
 
 
-def squeezed(compose: Callable[[Flow], None], width: float, height: float) -> Box:
+def squeezed(compose: Callable[[Flow], None], width: float, height: float, accent: str = ACCENT) -> Box:
     """Content that must not run over to another page, set smaller until it fits."""
     factor = 1.0
     while True:
-        flow = Flow(width / factor)
+        flow = Flow(width / factor, accent)
         compose(flow)
         if _height(flow.strips) * factor <= height:
             return flow.as_box(factor)

@@ -44,11 +44,14 @@ REPORTLAB_LOCK = threading.RLock()
 """Held while ReportLab is used: its font registry is global, and a font has one read position for all documents."""
 
 
+def path_of(file: FontFile) -> str:
+    return str(distribution(file.package).locate_file(file.path))
+
+
 @cache
 def _load(file: FontFile) -> TTFont:
-    path = str(distribution(file.package).locate_file(file.path))
     # With asciiReadable, every document would embed all of ASCII from every font that it touches.
-    font = TTFont(file.path.rpartition("/")[2], path, asciiReadable=False)
+    font = TTFont(file.path.rpartition("/")[2], path_of(file), asciiReadable=False)
     registerFont(font)
     return font
 

@@ -110,16 +110,21 @@ class Painter:
     def end_page(self) -> None:
         self._canvas.showPage()
 
-    def attach_json(self, files: Mapping[str, bytes]) -> None:
+    def attach_json(self, files: Mapping[str, bytes | Iterator[bytes]]) -> None:
+        """A large file may come in pieces."""
         names: list[object] = []
         for name, content in sorted(files.items()):
+            packer, packed, size_bytes = zlib.compressobj(3), bytearray(), 0
+            for piece in [content] if isinstance(content, bytes) else content:
+                packed += packer.compress(piece)
+                size_bytes += len(piece)
             entries = {
                 "Type": PDFName("EmbeddedFile"),
                 "Subtype": "/application#2Fjson",
-                "Params": PDFDictionary({"Size": len(content)}),
+                "Params": PDFDictionary({"Size": size_bytes}),
                 "Filter": PDFName("FlateDecode"),
             }
-            stream = self._reference(PDFStream(PDFDictionary(entries), zlib.compress(content, 3)))
+            stream = self._reference(PDFStream(PDFDictionary(entries), bytes(packed + packer.flush())))
             specification = {
                 "Type": PDFName("Filespec"),
                 "F": PDFString(name),

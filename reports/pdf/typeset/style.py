@@ -1,25 +1,32 @@
 """Colours and text styles. Lengths are in points."""
 
+from functools import cache
 from typing import NamedTuple
 
 from reports.pdf.typeset.fonts import BOLD, ITALIC, REGULAR, Typeface
 
 
-def _colour(code: str) -> str:
+def colour_of(code: str) -> str:
     """An RGB colour as PDF operands."""
-    return " ".join(f"{channel / 255:.3f}" for channel in bytes.fromhex(code))
+    return " ".join(f"{channel / 255:.3f}" for channel in bytes.fromhex(code.removeprefix("#")))
 
 
-INK = _colour("1b2733")
-MUTED = _colour("55626f")
-ACCENT = _colour("0f5c8c")
-GREEN = _colour("1a7446")
-AMBER = _colour("8a5a00")
-RED = _colour("b3261e")
-RULE = _colour("cfd7de")
-GRID = _colour("e6ebef")
-TINT = _colour("eaf1f6")
-WASH = _colour("f5f8fa")
+def tint_of(colour: str) -> str:
+    """Pale enough to print black text on."""
+    return " ".join(f"{1 - 0.09 * (1 - float(channel)):.3f}" for channel in colour.split())
+
+
+INK = colour_of("1b2733")
+MUTED = colour_of("55626f")
+ACCENT = colour_of("0f5c8c")
+GREEN = colour_of("1a7446")
+AMBER = colour_of("8a5a00")
+RED = colour_of("b3261e")
+RULE = colour_of("cfd7de")
+GRID = colour_of("e6ebef")
+TINT = colour_of("eaf1f6")
+WASH = colour_of("f5f8fa")
+VERDICT_COLOURS = {"pass": GREEN, "evaluation-required": AMBER, "fail": RED}
 
 
 class Style(NamedTuple):
@@ -50,6 +57,11 @@ class Style(NamedTuple):
 
     def italic(self) -> "Style":
         return self._replace(typeface=ITALIC)
+
+
+@cache
+def toned(style: Style, tone: str) -> Style:
+    return style.bold().coloured(VERDICT_COLOURS.get(tone, style.colour))
 
 
 BODY = Style(REGULAR, 9.5)

@@ -1,17 +1,23 @@
 """Tables whose columns fit their content and whose header repeats on every page."""
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
+from reports.document.blocks import Band, Column, Formula, Toned, banded, printed_columns
 from reports.pdf.typeset.flow import PARAGRAPH_GAP, Flow, Strip
 from reports.pdf.typeset.fonts import printable
+from reports.pdf.typeset.formula import formula
 from reports.pdf.typeset.marks import Box, Group, Mark, Text, fill, rule
-from reports.pdf.typeset.style import ACCENT, CELL, COLUMN_TITLE, LABEL, TINT, WASH, Style
+from reports.pdf.typeset.style import CELL, COLUMN_TITLE, LABEL, WASH, Style, tint_of, toned
 from reports.pdf.typeset.text import SLACK, widest_word, wrap
+
+__all__ = ["Band", "Cell", "Column", "Row", "Styled", "banded", "facts", "facts_in_two_columns", "table"]
 
 PAD_X = 4
 PAD_Y = 2.4
+COMPACT_PAD_Y = 1.1
+COMPACT_LABEL_WIDTH = 100
 AFTER_NUMBERS = 7
 """Extra room where left-aligned words follow right-aligned figures."""
 LINES_PER_STRIP = 10
@@ -22,25 +28,12 @@ TALLEST_REPEATED_BAND = 50
 SHORT_TABLE = 170
 
 
-class Column(NamedTuple):
-    title: str
-    numeric: bool = False
-    optional: bool = False
-    """Left out when all its cells are empty."""
-
-
 class Styled(NamedTuple):
     text: str
     style: Style
 
 
-class Band(NamedTuple):
-    """A line across the table that names the rows below it. It is repeated with the header."""
-
-    text: str
-
-
-Cell = str | Styled | Box
+Cell = str | Styled | Toned | Formula | Box
 Row = Sequence[Cell]
 
 
@@ -52,21 +45,25 @@ class _Measured(NamedTuple):
 
 def table(flow: Flow, columns: Sequence[Column], rows: Sequence[Row | Band]) -> None:
     body = [row for row in rows if not isinstance(row, Band)]
-    kept = [i for i, column in enumerate(columns) if not column.optional or any(row[i] for row in body)]
+    kept = printed_columns(columns, body)
     columns = [columns[i] for i in kept]
     measure = _Measurer()
-    cells = [[measure[row[i]] if isinstance(row[i], str) else _measure(row[i]) for i in kept] for row in body]
+    cells = [[_measure(row[i]) if isinstance(row[i], Box) else measure[row[i]] for i in kept] for row in body]
     gaps = [AFTER_NUMBERS * (left.numeric and not right.numeric) for left, right in pairwise([columns[0], *columns])]
     widths = _column_widths(columns, cells, flow.width - sum(gaps))
-    grid = _Grid(widths, [column.numeric for column in columns], gaps)
+    grid = _Grid(widths, [column.numeric for column in columns], gaps, _padding(flow))
     (header,) = grid.strips([_measure(Styled(column.title, COLUMN_TITLE)) for column in columns], at_bottom=True)
-    header.marks = [fill(0, 0, flow.width, header.height, TINT), *header.marks, rule(header.height, flow.width, ACCENT)]
-    header.gap_before, header.keep_with_next = PARAGRAPH_GAP + 1, True
+    header.marks = [
+        fill(0, 0, flow.width, header.height, tint_of(flow.accent)),
+        *header.marks,
+        rule(header.height, flow.width, flow.accent),
+    ]
+    header.gap_before, header.keep_with_next = flow.paragraph_gap + 1, True
     strips, remaining = [header], iter(cells)
     repeated: tuple[Strip, ...] = (header,)
     for row in rows:
         if isinstance(row, Band):
-            band = _band(row.text, flow.width, header)
+            band = _band(row.text, flow.width, header, grid.pad_y)
             repeated = (header, band) if band.height < TALLEST_REPEATED_BAND else (header,)
             strips.append(band)
             continue
@@ -76,26 +73,48 @@ def table(flow: Flow, columns: Sequence[Column], rows: Sequence[Row | Band]) -> 
     _add(flow, strips, leading=2)
 
 
-def banded(named_rows: Iterable[tuple[str, Row]]) -> list[Row | Band]:
-    """The rows, with a band wherever their name changes."""
-    lines: list[Row | Band] = []
-    for name, rows in groupby(named_rows, key=lambda pair: pair[0]):
-        lines += [Band(name), *(row for _, row in rows)]
-    return lines
-
-
 def facts(flow: Flow, pairs: Sequence[tuple[Cell, Cell]], label_width: float = FACT_LABEL_WIDTH) -> None:
     """Labels beside values. A pair without a value is left out."""
-    grid = _Grid([label_width, flow.width - label_width], [False, False], [0, 0])
-    strips = [
-        strip
-        for label, value in pairs
-        if value
-        for strip in grid.strips([_measure(Styled(label, LABEL) if isinstance(label, str) else label), _measure(value)])
-    ]
+    grid = _Grid([label_width, flow.width - label_width], [False, False], [0, 0], _padding(flow))
+    strips = [strip for label, value in pairs if value for strip in grid.strips([_label(label), _measure(value)])]
     if strips:
         strips[0].gap_before = PARAGRAPH_GAP / 2
     _add(flow, strips, leading=1)
+
+
+def facts_in_two_columns(flow: Flow, pairs: Sequence[tuple[Cell, Cell]]) -> None:
+    """Two short pairs share a line, and a value's own lines run on."""
+    label_width, half = COMPACT_LABEL_WIDTH, flow.width / 2
+    narrow = _Grid([label_width, half - label_width] * 2, [False] * 4, [0] * 4, COMPACT_PAD_Y)
+    wide = _Grid([label_width, flow.width - label_width], [False] * 2, [0] * 2, COMPACT_PAD_Y)
+    lines: list[list[_Measured]] = []
+    half_empty = None
+    for label, value in pairs:
+        if not value:
+            continue
+        cells = [_label(label), _measure(_run_on(value) if isinstance(value, str) else value)]
+        if cells[1].width > half - label_width - 2 * PAD_X:
+            lines.append(cells)
+        elif half_empty:
+            half_empty[2:], half_empty = cells, None
+        else:
+            lines.append(half_empty := [*cells, _measure(""), _measure("")])
+    strips = [strip for cells in lines for strip in (narrow if len(cells) == 4 else wide).strips(cells)]
+    if strips:
+        strips[0].gap_before = 1
+    flow.strips += strips
+
+
+def _run_on(text: str) -> str:
+    return text if "." in text else text.replace("\n", ", ")
+
+
+def _label(label: Cell) -> _Measured:
+    return _measure(Styled(label, LABEL) if isinstance(label, str) else label)
+
+
+def _padding(flow: Flow) -> float:
+    return COMPACT_PAD_Y if flow.compact else PAD_Y
 
 
 def _add(flow: Flow, strips: list[Strip], leading: int) -> None:
@@ -107,8 +126,12 @@ def _add(flow: Flow, strips: list[Strip], leading: int) -> None:
 
 
 def _measure(cell: Cell) -> _Measured:
+    if isinstance(cell, Formula):
+        cell = formula(*cell)
     if isinstance(cell, Box):
         return _Measured(cell, CELL, cell.width)
+    if isinstance(cell, Toned):
+        cell = Styled(cell.text, toned(CELL, cell.tone))
     text, style = (cell, CELL) if isinstance(cell, str) else cell
     text = printable(text)
     return _Measured(text, style, max(map(style.width, text.split("\n"))))
@@ -122,12 +145,12 @@ class _Measurer(dict[Cell, _Measured]):
         return self[cell]
 
 
-def _band(text: str, width: float, header: Strip) -> Strip:
+def _band(text: str, width: float, header: Strip, pad_y: float) -> Strip:
     style = CELL.bold()
     lines = wrap(text, style, width - 2 * PAD_X)
-    height = len(lines) * style.leading + 2 * PAD_Y
+    height = len(lines) * style.leading + 2 * pad_y
     marks: list[Mark] = [fill(0, 0.6, width, height - 0.6, WASH), rule(height, width)]
-    marks += [Text(PAD_X, PAD_Y + i * style.leading + style.ascent, line, style) for i, line in enumerate(lines)]
+    marks += [Text(PAD_X, pad_y + i * style.leading + style.ascent, line, style) for i, line in enumerate(lines)]
     return Strip(height, marks, keep_with_next=True, repeated=(header,))
 
 
@@ -168,7 +191,8 @@ def _raised(least: Sequence[float], most: Sequence[float], available: float) -> 
 
 
 class _Grid:
-    def __init__(self, widths: Sequence[float], numeric: Sequence[bool], gaps: Sequence[float]) -> None:
+    def __init__(self, widths: Sequence[float], numeric: Sequence[bool], gaps: Sequence[float], pad_y: float) -> None:
+        self.pad_y = pad_y
         self.width = 0.0
         self.columns: list[tuple[float, float, bool]] = []
         for width, is_numeric, gap in zip(widths, numeric, gaps, strict=True):
@@ -185,7 +209,7 @@ class _Grid:
         strips = []
         for first in range(0, line_count, LINES_PER_STRIP):
             count = min(line_count - first, LINES_PER_STRIP)
-            top = 0 if first else PAD_Y
+            top = 0 if first else self.pad_y
             height = max(count * CELL.leading, 0 if first else box_height)
             marks: list[Mark] = []
             for content, cell, (x, width, numeric) in zip(contents, cells, self.columns, strict=True):
@@ -200,7 +224,7 @@ class _Grid:
                     marks.append(Group(x, top + drop * (height - content.height), content.marks))
             height += top
             if first + count == line_count:
-                height += PAD_Y
+                height += self.pad_y
                 marks.append(self.rules.get(height) or self.rules.setdefault(height, rule(height, self.width)))
             strips.append(Strip(height, marks))
         return strips

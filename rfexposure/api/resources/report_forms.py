@@ -80,7 +80,7 @@ class ReportForm(Output, ReportFormChange):
 
 
 class NewImage(Input):
-    image = serializers.FileField(help_text="JPEG, PNG or WebP.")
+    image = serializers.FileField(help_text="JPEG, HEIC, PNG or WebP.")
 
 
 class NewMark(NewImage):

@@ -25,10 +25,13 @@ class Manual:
     """
 
     name: str
+    decimal_mark: str
     condition: str
+    """Takes the {name} of a condition, which is in English, or its {number}."""
     complies: str
     populations: tuple[str, str]
     apart: str
+    worn_apart: str
     parts: tuple[str, str]
     in_contact: tuple[str, str]
     limbs_only: str
@@ -39,12 +42,18 @@ class Manual:
 def english_manual(limits: str) -> Manual:
     return Manual(
         name="English",
-        condition="For the use “{}”:",
+        decimal_mark=".",
+        condition="For the use “{name}”:",
         complies=f"This equipment complies with {limits} for {{population}}.",
         populations=("the general population", "occupational (controlled) use"),
         apart="Install and use it with at least {distance} between the antenna and {part}.",
+        worn_apart="It was assessed with at least {distance} between the antenna and {part}. Wear, hold or place it "
+        "only as its instructions describe, so that this distance holds.",
         parts=("your body", "your limbs"),
-        in_contact=("It may be used in contact with the body.", "It may be used in contact with a limb."),
+        in_contact=(
+            "It may be worn or used in contact with the body.",
+            "It may be worn or used in contact with a limb.",
+        ),
         limbs_only="This covers exposure of the limbs only, not of the head or trunk.",
         trained_only="It is only for users who are trained to control their exposure.",
         one_radio_only="This holds only while one of its radios transmits at a time.",
@@ -59,9 +68,9 @@ class Wording:
     populations: Mapping[str, str]
     """The standard's own names for "general" and "occupational" exposure."""
     exempt: Mapping[str, str]
-    """What an exemption shows, for "portable" and for "mobile" use. Takes {clause}."""
+    """What an exemption shows, for "portable" and for "mobile" use. Takes {clause}, and {place}: "at 20 cm"."""
     within_limit: str
-    """What an evaluation shows. Takes {clause} and {population}."""
+    """What an evaluation shows. Takes those and {population}."""
     shown_by: Mapping[str, str] = field(default_factory=dict)
     """By method, in place of `exempt` or `within_limit`."""
     limit_distance: str = "Compliance distance"
@@ -71,6 +80,9 @@ class Wording:
     """The keys of an EUT that concern this authority alone."""
     host_guidance: str = ""
     """What asks a module's maker for instructions to the host's maker."""
-    scope: tuple[str, ...] = ()
-    """Sentences that follow every conclusion: what was not assessed, and what is not claimed."""
+    rounding: str = ""
+    """For under a table with a value that the rule rounds."""
+    not_assessed: str = ""
+    not_claimed: str = ""
+    """Stands wherever the verdict does."""
     after_failure: str = ""

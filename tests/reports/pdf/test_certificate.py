@@ -15,7 +15,7 @@ def test_it_is_one_signed_page_with_the_conditions_of_use():
     pdf = render_certificate(snapshot_of(gateway(2), lab=lab), RELEASE, images)
     signed = sign(pdf, load_key(generate_self_issued(LAB.name), ""), reason="Issued")
     (page,) = pages_of(signed)
-    for fact in ("Headset", "RSS-102", "RF-2026-0042, revision 1", "Pass", "WLAN + Mesh 200 mm", "Digitally signed"):
+    for fact in ("Headset", "RSS-102", "RF-2026-0042, revision 1", "Pass", "WLAN + Mesh 20 cm", "Digitally signed"):
         assert fact in page
     assert " 300 " in poppler("pdfimages", signed, "-list")
     assert faults(signed) == []
@@ -26,7 +26,7 @@ def test_the_most_and_longest_conditions_still_make_one_page():
     conditions = [{"name": f"{'Worn on a belt ' * 13}{number}", "distance_mm": 300 + number} for number in range(20)]
     pdf = render_certificate(snapshot_of(device(conditions=conditions)), RELEASE, {})
     (page,) = pages_of(pdf)
-    assert "319 mm" in page
+    assert "31.9 cm" in page
     assert faults(pdf) == []
 
 

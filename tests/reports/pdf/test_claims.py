@@ -42,7 +42,7 @@ def test_an_evaluation_left_out_over_its_limit_is_on_every_page_with_a_verdict()
         assert "meets the RF exposure" not in page
     assert "Overall result Pass, with reservation" in cover
     assert "Measured SAR: 2 > 1.6 W/kg. Deviations" in summary
-    assert "the software would try: SAR exemption." in body
+    assert "limited the assessment to: SAR exemption." in body
     assert "complies" not in body
     assert "I declare" not in annex
 
@@ -70,7 +70,8 @@ def test_each_statement_for_the_manual_carries_its_condition():
     report = text(device(standards=[ISED], conditions=conditions, **together))
     assert "For the use “Pairing”: This equipment" in report
     assert "contact with the body. This holds only while one of its radios transmits at a time. For the use" in report
-    assert "Pour l’usage « Riding » : Cet appareil" in report
+    assert "Pour l’usage n° 2 : Cet appareil" in report
+    assert "1 is “Pairing”; 2 is “Riding”" in report
     assert report.count("un seul de ses émetteurs") == 1
 
 
@@ -78,16 +79,16 @@ def test_a_radio_at_its_own_distance_is_named_wherever_the_distance_is():
     declaration = gateway(2)
     declaration["conditions"][0]["radio_distances_mm"] = {"Mesh": 900}
     _, summary, *rest, annex = pages(declaration)
-    assert "Normal use, at 200 mm (Mesh at 900 mm)" in summary
-    assert "Declared distances, 200 mm to 900 mm" in " ".join(rest)
-    assert "the separation to keep is 900 mm, the greatest distance of any radio" in " ".join(rest)
-    assert "Separation to keep: 900 mm" in annex
+    assert "Normal use, at 20 cm (Mesh at 90 cm)" in summary
+    assert "Declared distances, 20 cm to 90 cm" in " ".join(rest)
+    assert "the separation to keep is 90 cm, the greatest distance of any radio" in " ".join(rest)
+    assert "Separation to keep: 90 cm" in annex
 
 
 def test_a_separation_set_by_the_far_field_is_explained():
     declaration = device(mode=BLUETOOTH | {"antenna_size_mm": 300}, distance_mm=200)
-    assert "the separation to keep is 1466 mm, where the far field begins" in text(declaration)
-    assert "1466 mm" in certificate(declaration)
+    assert "the separation to keep is 146.6 cm, where the far field begins" in text(declaration)
+    assert "146.6 cm" in certificate(declaration)
 
 
 @pytest.mark.parametrize(("gain_dbi", "over"), [(8, False), (9, True)])
@@ -144,7 +145,7 @@ def test_the_sum_that_leads_to_the_pairwise_test_is_described():
 
 def test_a_method_that_only_gives_a_term_is_worked():
     report = text(gateway(2) | {"standards": [FCC]})
-    assert "Power density, at 5180 MHz and 200 mm. It gives a term of a sum below." in report
+    assert "Power density, at 5180 MHz and 20 cm. Its ratio enters a sum below." in report
 
 
 def test_the_annex_has_no_dagger_from_another_standard():

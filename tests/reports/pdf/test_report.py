@@ -45,7 +45,7 @@ def long_report(long_snapshot):
 def test_a_one_radio_report_is_short_and_has_its_figures(headset):
     text = text_of(headset)
     assert len(pages_of(headset)) <= 6
-    assert "FHSS 2440 ERP 2.339 2.753 0.850 Pass" in text
+    assert "FHSS 2440 ERP 3.69 2.339 2.753 0.850 Pass" in text
     assert "47 CFR 1.1307(b)(3)(i)(B)" in text
     assert "Deviations from the method: none." in text
     assert "End of report" in pages_of(headset)[-1]
@@ -77,8 +77,11 @@ def test_every_mode_and_sum_has_the_figures_of_the_result(long_snapshot, long_re
     text = text_of(long_report)
     for assessment in long_snapshot.result.assessments:
         for row in assessment.rows:
-            figures = " ".join((*display.value_and_limit(row.check), display.ratio(row.ratio)))
-            assert f"{row.mode} {display.frequency(row.frequency_mhz, '')} {row.check.quantity} {figures} Pass" in text
+            check = row.check
+            value, limit = (f"{re.escape(figure)}( {check.unit})?" for figure in display.value_and_limit(check))
+            start = f"{row.mode} {display.frequency(row.frequency_mhz, '')} "
+            line = rf"{start}[^.]*{check.quantity} {display.dbm(check.value, '')} (\S+ )?{value} {limit} "
+            assert re.search(rf"{line}{display.ratio(row.ratio)} \S+ Pass", text)
         (group,) = assessment.simultaneous
         assert display.comparison(group.sum) in text
         assert all(display.number(term.value) in text for term in group.sum.terms)
@@ -148,7 +151,8 @@ def test_an_unverified_figure_is_marked_and_never_called_verified():
     snapshot = snapshot_of(device(mode=QUIET, standards=ISED))
     release = replace(RELEASE, confirmed_table_ids=snapshot.result.unverified_tables)
     unconfirmed, confirmed = (text_of(render_report(snapshot, each, {})) for each in (RELEASE, release))
-    assert "SAR exemption †" in confirmed
+    assert "SAR exemption †" in unconfirmed
+    assert "†" not in confirmed
     assert "A reviewer of the laboratory confirmed" in confirmed
     assert "A reviewer of the laboratory confirmed" not in unconfirmed
     assert "has not been checked against the regulator's text" in unconfirmed
@@ -224,16 +228,18 @@ def test_threads_do_not_disturb_each_other():
         assert list(threads.map(content, snapshots * 3)) == list(map(content, snapshots)) * 3
 
 
-def test_a_dagger_is_explained_even_when_the_verdict_does_not_rest_on_it():
-    text = text_of(report(device(mode=BLUETOOTH | {"conducted_dbm": 45}, distance_mm=200, standards=ISED)))
-    assert "EIRP exemption †" in text
+def test_a_drafts_dagger_is_explained_even_when_the_verdict_does_not_rest_on_it():
+    cellular = {"name": "Band 2", "frequency_mhz": [1850, 1910], "conducted_dbm": 23, "gain_dbi": 1}
+    text = text_of(render_report(snapshot_of(device(mode=cellular, distance_mm=200)), None, {}))
+    assert "Overall result Pass The" in text
+    assert "Parts 22, 24, 27, 90 and 96 †" in text
     assert "† Marks figures" in text
 
 
 def test_the_manual_keeps_the_greatest_distance_of_any_antenna():
     declaration = gateway(2)
     declaration["conditions"][0]["radio_distances_mm"] = {"Mesh": 350}
-    assert "with at least 350 mm between the antenna and your body" in text_of(report(declaration))
+    assert "with at least 35 cm between the antenna and your body" in text_of(report(declaration))
 
 
 def test_measurements_chains_and_gain_caps_are_printed():

@@ -34,18 +34,21 @@ CFR_1_1307 = Wording(
         "occupational": "occupational/controlled exposure",
     },
     exempt={
-        "portable": "exempt from routine evaluation under {clause}, so SAR testing is not required",
-        "mobile": "exempt from routine evaluation under {clause}",
+        "portable": "exempt from routine evaluation {place} under {clause}, so SAR testing is not required",
+        "mobile": "exempt from routine evaluation {place} under {clause}",
     },
-    within_limit="within the MPE limit of {clause} for {population}",
+    within_limit="within the MPE limit for {population} {place} ({clause})",
     shown_by={
-        "sar-exclusion": "SAR testing is not required, by the test exclusion of {clause}",
-        "measured-sar": "the reported SAR is within the limit of {clause} for {population}",
-        "field-strength": "the measured fields are within the MPE limits of {clause} for {population}",
-        "measured-power-density": "the measured power density is within the MPE limit of {clause} for {population}",
+        "sar-exclusion": "SAR testing is not required {place}, by the test exclusion of {clause}",
+        "measured-sar": "the reported SAR is within the limit for {population} {place} ({clause})",
+        "field-strength": "the measured fields are within the MPE limits for {population} {place} ({clause})",
+        "measured-power-density": "the measured power density is within the MPE limit for {population} {place} "
+        "({clause})",
     },
     limit_distance="MPE distance",
-    manuals=(english_manual("the FCC limits on RF exposure"),),
+    manuals=(english_manual("the FCC limits on RF exposure (47 CFR 1.1310)"),),
+    rounding="The value is (P/d) × √f, with P in mW, d in mm and f in GHz. The rule rounds P and d to whole numbers "
+    "first, and the result to one decimal. That rounded figure decides, and can lie well away from the unrounded one.",
     identifiers=("fcc_id", "contains_fcc_ids"),
     host_guidance="KDB 996369 D03, 2.3 and 2.6",
 )

@@ -1,0 +1,1 @@
+"""A standard's own sections: its method and its results."""

@@ -1,0 +1,1 @@
+"""The conclusion, and what follows it."""

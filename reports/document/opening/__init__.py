@@ -1,0 +1,1 @@
+"""The sections before the results: who, what, and under which conditions."""

@@ -1,0 +1,96 @@
+"""How each block of a document is written in Word."""
+
+from collections.abc import Iterable
+from io import BytesIO
+
+from docx.document import Document
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from docx.shared import Pt
+from PIL import Image
+
+from reports.document import blocks
+from reports.word import markup
+from reports.word.chart import chart_png
+from reports.word.markup import paragraph, run
+
+NOTE_STYLE = "ReportNote"
+PHOTO_HEIGHT_PT = 200
+LOGO_SIZE_PT = (150, 48)
+
+
+class WordWriter:
+    def __init__(self, document: Document, width_pt: float, accent: str) -> None:
+        self._document, self._width_pt, self._accent = document, width_pt, accent
+
+    def add(self, *described: blocks.Block) -> None:
+        for block in described:
+            self._write(block)
+
+    def _write(self, block: blocks.Block) -> None:
+        match block:
+            case blocks.Together(inner):
+                self.add(*inner)
+            case blocks.Chart():
+                self._picture(chart_png(block, self._accent), self._width_pt, self._width_pt)
+            case blocks.Photos(pictures):
+                for picture in pictures:
+                    self._picture(picture.file, self._width_pt, PHOTO_HEIGHT_PT)
+                    self._append(paragraph(run(picture.caption), "Caption"))
+            case blocks.Masthead(name, address, logo):
+                # Accreditation marks belong on the signed original alone.
+                if logo:
+                    self._picture(logo, *LOGO_SIZE_PT)
+                self._append(paragraph(run(name, "strong")) + paragraph(run(address), NOTE_STYLE))
+            case _:
+                self._append(self._markup(block))
+
+    def _markup(self, block: blocks.Block) -> str:
+        match block:
+            case blocks.Heading(title, level, _, starts_page):
+                # Unnumbered, so that it takes the numbers of the report into which it is pasted.
+                return paragraph(run(title), f"Heading{level + 1}", more="<w:pageBreakBefore/>" * starts_page)
+            case blocks.Paragraph(text, tone, leads, bullet):
+                return paragraph(run(text, tone), "ListBullet" if bullet else "Normal", keep_with_next=leads)
+            case blocks.Note(text):
+                return paragraph(run(text), NOTE_STYLE)
+            case blocks.Caption(text):
+                return paragraph(run(text), "Caption", keep_with_next=True)
+            case blocks.Equation(source):
+                return paragraph(markup.formula(source), more='<w:ind w:left="440"/>')
+            case blocks.Table(columns, rows):
+                return markup.table(columns, rows, self._width_pt)
+            case blocks.Facts(pairs, label_width_pt):
+                return markup.facts(pairs, label_width_pt, self._width_pt)
+            case blocks.Glossary(entries):
+                return markup.facts(entries, 60, self._width_pt)
+            case blocks.Blanks(labels):
+                return markup.facts([(label, "\n\n") for pair in labels for label in pair], 128, self._width_pt)
+            case blocks.Title(text, subtitle):
+                return paragraph(run(text), "Title") + paragraph(run(subtitle), "Subtitle")
+            case blocks.Verdict(label, word, tone, statement, reservations):
+                reserved = (run(sentence, "evaluation-required") for sentence in reservations)
+                return _paragraphs([run(f"{label}: {word}", tone), run(statement), *reserved])
+            case blocks.EndMark(text):
+                return paragraph(run(text, "strong"), more='<w:jc w:val="center"/>')
+            case blocks.Contents():
+                # Word makes its own from the headings, with the page numbers of the larger report.
+                return ""
+            case _:
+                raise TypeError(f"A Word file has no form for {type(block).__name__}.")
+
+    def _append(self, xml: str) -> None:
+        end = self._document.element.body[-1]
+        for element in list(parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")):
+            end.addprevious(element)
+
+    def _picture(self, file: bytes, width_pt: float, height_pt: float) -> None:
+        with Image.open(BytesIO(file), formats=("JPEG", "PNG")) as image:
+            scale = min(width_pt / image.width, height_pt / image.height)
+        holder = self._document.add_paragraph()
+        holder.paragraph_format.keep_with_next = True
+        holder.add_run().add_picture(BytesIO(file), Pt(image.width * scale), Pt(image.height * scale))
+
+
+def _paragraphs(contents: Iterable[str]) -> str:
+    return "".join(map(paragraph, contents))
