@@ -19,7 +19,7 @@ hypothesis.settings.register_profile("tests", suppress_health_check=[hypothesis.
 hypothesis.settings.load_profile("tests")
 
 
-pytest_plugins = ["tests.selection"]
+pytest_plugins = ["tests.browser.launching", "tests.selection"]
 
 
 @pytest.hookimpl(wrapper=True)

@@ -18,6 +18,7 @@ def control_names(browser, address):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("odd", ODD_TEXTS.values(), ids=ODD_TEXTS)
 def test_odd_text_in_any_field_or_query(odd, signed_in, everyone, world):
     faults = fault_of(signed_in(world.owner).get, "/", {"q": odd})

@@ -53,6 +53,7 @@ def test_answers_fit_the_schema(fits, engineer, owner, issued, eut):
     assert not fits("Result", {"verdict": "pass"})
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True, reset_sequences=True)
 def test_schemathesis_finds_no_fault(live_server, owner, engineer, reviewer, eut, settings, tmp_path):
     """Every id in a path is 1, so that generated bodies reach real records. SCHEMATHESIS_EXAMPLES lengthens the run."""

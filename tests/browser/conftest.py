@@ -1,30 +1,26 @@
-import os
-import shutil
+import asyncio
 import threading
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.stack.lab import fetch
 from tests.stack.processes import DEADLINE_S
 
 expect.set_options(timeout=20_000)
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
 
 @pytest.fixture(scope="module")
-def chromium():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    path = os.environ.get("CHROMIUM_PATH") or next(filter(None, map(shutil.which, names)), None)
-    if not path:
-        pytest.skip("Chromium is not on PATH, and CHROMIUM_PATH is not set")
-    # Playwright runs an event loop in this thread, which Django takes for asynchronous code.
-    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+def chromium(launched_chromium):
+    """Playwright's loop counts as running in this thread, which Django takes for asynchronous code, and which stops
+    `asyncio.run`. So it is set aside while other modules' tests run.
+    """
+    browser, loop = launched_chromium
+    asyncio._set_running_loop(loop)
+    with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         yield browser
-        browser.close()
+    asyncio._set_running_loop(None)
 
 
 @pytest.fixture
