@@ -13,6 +13,30 @@ from rfexposure.runtime import aliases
 
 # By package: each module's old path within it, and the new one.
 _MOVED_WITHIN = {
+    "reports": {
+        "pdf.reservations": "document.reservations",
+        "pdf.sections": "document",
+        "pdf.sections.close": "document.closing.close",
+        "pdf.sections.conclusion": "document.closing.conclusion",
+        "pdf.sections.conditions": "document.opening.conditions",
+        "pdf.sections.contents": "pdf.contents",
+        "pdf.sections.cover": "document.opening.cover",
+        "pdf.sections.equipment": "document.opening.equipment",
+        "pdf.sections.history": "document.opening.history",
+        "pdf.sections.ised_annex": "document.annexes.ised",
+        "pdf.sections.laboratory": "document.opening.laboratory",
+        "pdf.sections.manual": "document.closing.manual",
+        "pdf.sections.method": "document.assessment.method",
+        "pdf.sections.photos": "document.opening.photos",
+        "pdf.sections.plot": "document.assessment.plot",
+        "pdf.sections.radios": "document.opening.radios",
+        "pdf.sections.results": "document.assessment.results",
+        "pdf.sections.summary": "document.opening.summary",
+        "pdf.sections.sums": "document.assessment.sums",
+        "pdf.sections.worked": "document.assessment.worked",
+        "pdf.sections.worst_cases": "document.opening.worst_cases",
+        "pdf.wording": "document.wording",
+    },
     "rfexposure": {
         "embedded_worker": "runtime.embedded_worker",
         "environment": "runtime.environment",
@@ -58,12 +82,12 @@ _MOVED_WITHIN = {
         "ised.sar_exemption": "standards.ised.sar_exemption",
         "limits": "rules.limits",
         "loading": "input.loading",
-        "measurements": "rules.measurements",
+        "measurements": "rules.evaluations",
         "method": "rules.method",
         "notation": "output.notation",
         "parsing": "input.parsing",
         "power": "rules.power",
-        "power_density": "rules.power_density",
+        "power_density": "rules.evaluations.power_density",
         "problems": "input.problems",
         "registry": "standards.registry",
         "result": "output.result",
@@ -108,6 +132,38 @@ _STANDARDS = "rfexposure.calculation.standards"
 
 # By a moved module's old path: the names that its successor lacks, and where each is now.
 MOVED_NAMES = {
+    "reports.pdf.reservations": {"STYLE": "reports.pdf.front:RESERVATION_STYLE"},
+    "reports.pdf.sections.close": {"TERM_WIDTH": "reports.pdf.layout:TERM_WIDTH"},
+    "reports.pdf.sections.conclusion": {
+        "MOST_NAMES": "reports.document.wording:MOST_NAMES",
+        "NOISE_DB": "reports.document.closing.host:NOISE_DB",
+    },
+    "reports.pdf.sections.ised_annex": {"BLANK_HEIGHT": "reports.pdf.layout:BLANK_HEIGHT"},
+    "reports.pdf.sections.manual": {
+        "ENGLISH": "rfexposure.calculation.standards.ised.wording:ENGLISH",
+        "FRENCH": "rfexposure.calculation.standards.ised.wording:FRENCH",
+    },
+    "reports.pdf.sections.method": {"FORMULA_INDENT": "reports.pdf.layout:FORMULA_INDENT"},
+    "reports.pdf.sections.photos": {
+        "LONGEST_SIDE_PX": "reports.pdf.layout:PHOTO_SIDE_PX",
+        "HEIGHT": "reports.pdf.layout:PHOTO_HEIGHT",
+        "GUTTER": "reports.pdf.layout:PHOTO_GUTTER",
+    },
+    "reports.pdf.sections.plot": {
+        "HEIGHT": "reports.pdf.chart:HEIGHT",
+        "LABEL": "reports.pdf.chart:LABEL",
+        "LEFT": "reports.pdf.chart:LEFT",
+        "TOP": "reports.pdf.chart:TOP",
+        "RIGHT": "reports.pdf.chart:RIGHT",
+        "BOTTOM": "reports.pdf.chart:BOTTOM",
+    },
+    "reports.pdf.sections.radios": {
+        "MODE": "reports.document.opening.mode_tables:MODE",
+        "TUNE_UP_COLUMNS": "reports.document.opening.measurements:TUNE_UP_COLUMNS",
+        "MEASUREMENT_COLUMNS": "reports.document.opening.measurements:MEASUREMENT_COLUMNS",
+    },
+    "reports.pdf.sections.results": {"GAIN_COLUMNS": "reports.document.closing.host:GAIN_COLUMNS"},
+    "reports.pdf.wording": {"VERDICT_COLOURS": "reports.pdf.typeset.style:VERDICT_COLOURS"},
     "rfexposure.calculation.case": {
         "NERVE_STIMULATION_BELOW_MHZ": f"{_STANDARDS}.ised.limits:NERVE_STIMULATION_BELOW_MHZ",
         "reaching": f"{_RULES}.applied:applicable_at",
@@ -119,6 +175,7 @@ MOVED_NAMES = {
         "MOBILE_AT_200": f"{_SHARED}.practice:MOBILE_AT_200",
         "Working": f"{_RULES}.method:Derivation",
     },
+    "rfexposure.calculation.power_density": {"GROUND_REFLECTION": f"{_RULES}.evaluations.prediction:GROUND_REFLECTION"},
     "rfexposure.calculation.standard": {
         "MOBILE_FROM_MM": f"{_SHARED}.practice:MOBILE_FROM_MM",
         "PORTABLE_UP_TO_MM": f"{_SHARED}.practice:PORTABLE_UP_TO_MM",

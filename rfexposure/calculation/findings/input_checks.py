@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from rfexposure.calculation.findings.codes import define_findings, finding, mode_finding
-from rfexposure.calculation.input.declaration import Declaration
+from rfexposure.calculation.input.declaration import Condition, Declaration
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Finding
-from rfexposure.calculation.rules.arithmetic import DIPOLE_DB, NOISE
-from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.arithmetic import DIPOLE_DB, NOISE, at_most, from_db, to_db
+from rfexposure.calculation.rules.power import EIRP_AGREES_WITHIN_DB, Source, ideal_dish_gain
 from rfexposure.calculation.standards.registry import STANDARDS
 
 define_findings(
@@ -19,11 +19,12 @@ define_findings(
     "simultaneous-undeclared",
     "superseded-standard",
     "sheet-result-differs",
+    "aperture-mismatch",
 )
-define_findings("note", "measured-far-below-tune-up", "gain-assumed", "no-tolerance")
+define_findings("note", "measured-far-below-tune-up", "gain-assumed", "no-tolerance", "scan-not-credited")
 
 _GIGAHERTZ_LOOKALIKES = ((0.9, 0.93), (2.4, 2.5), (5.1, 5.9))
-_MISMATCH_DB = 1 + NOISE
+_EFFICIENCY_AGREES_WITHIN_DB = 1 + NOISE
 _FAR_BELOW_DB = 2 + NOISE
 
 
@@ -34,6 +35,7 @@ def review_input(declaration: Declaration, sources: Sequence[Source]) -> Iterato
         yield from _eirp_mismatch(source)
         yield from _measured_power(source)
         yield from _assumptions(source)
+        yield from _antenna(source)
         if difference := source.mode.sheet_difference.strip():
             yield mode_finding("sheet-result-differs", source, difference)
 
@@ -48,17 +50,27 @@ def _device(declaration: Declaration) -> Iterator[Finding]:
             message = f"{standard.superseded} Keep this edition only to revise an existing report."
             yield finding("superseded-standard", f"standards[{n}]", standard.title, message)
     for n, condition in enumerate(declaration.conditions):
-        nearest_mm = min([condition.distance_mm, *condition.radio_distances_mm.values()])
-        if condition.category in ("mobile", "fixed") and nearest_mm < mobile_from_mm:
-            message = (
-                f"This condition is called {condition.category}, but at {display.distance(nearest_mm)} a radio is "
-                "portable and was judged as such. Correct the category or the distance."
-            )
-            yield finding("category-distance", f"conditions[{n}]", condition.name, message)
+        if message := _wrong_category(condition, declaration, mobile_from_mm):
+            advice = "Correct the category or the distance."
+            yield finding("category-distance", f"conditions[{n}]", condition.name, message, advice)
     unsaid = declaration.simultaneous is None and any(c.simultaneous is None for c in declaration.conditions)
     if unsaid and len(declaration.radios) > 1:
         message = "Each radio was judged alone. Say which radios transmit together, or that none do."
         yield finding("simultaneous-undeclared", "simultaneous", "Simultaneous transmission", message)
+
+
+def _wrong_category(condition: Condition, declaration: Declaration, mobile_from_mm: float) -> str | None:
+    called, implanted = f"This condition is called {condition.category}", condition.body_region == "implant"
+    if condition.category in ("mobile", "fixed"):
+        nearest_mm = min([condition.distance_mm, *condition.radio_distances_mm.values()])
+        if nearest_mm < mobile_from_mm or implanted:
+            place = "when implanted" if implanted else f"at {display.distance(nearest_mm)}"
+            return f"{called}, but {place} a radio is portable and was judged as such."
+    elif condition.category == "portable" and not implanted:
+        nearest_mm = min(condition.distance_of(radio.name) for radio in declaration.radios)
+        if nearest_mm >= mobile_from_mm:
+            return f"{called}, but at {display.distance(nearest_mm)} a radio is mobile or fixed and was judged as such."
+    return None
 
 
 def _lone_radios(declaration: Declaration) -> Iterator[Finding]:
@@ -77,7 +89,7 @@ def _eirp_mismatch(source: Source) -> Iterator[Finding]:
         return
     mode = source.mode
     expected = conducted + gain - mode.cable_loss_db
-    if abs(eirp - expected) <= _MISMATCH_DB:
+    if abs(eirp - expected) <= EIRP_AGREES_WITHIN_DB:
         return
     dipole_db = 0 if mode.erp_dbm is None and mode.erp_mw is None else DIPOLE_DB
     typed, offset = eirp - dipole_db, mode.cable_loss_db + dipole_db
@@ -88,36 +100,41 @@ def _eirp_mismatch(source: Source) -> Iterator[Finding]:
             (typed if dipole_db else typed + DIPOLE_DB) - expected
         ),
     }
-    fits = [cause for cause, misfit_db in misfits_db.items() if abs(misfit_db) <= _MISMATCH_DB]
+    fits = [cause for cause, misfit_db in misfits_db.items() if abs(misfit_db) <= EIRP_AGREES_WITHIN_DB]
     hint = f" The figures would agree if {' or if '.join(fits)}." if fits else ""
     message = (
         f"Conducted power plus gain less loss gives {display.decibels(expected, 'dBm')} EIRP, but the declared "
-        f"radiated power is {display.decibels(eirp, 'dBm')} EIRP. The larger was used.{hint} Check all three."
+        f"radiated power is {display.decibels(eirp, 'dBm')} EIRP. The larger was used.{hint}"
     )
-    yield mode_finding("eirp-mismatch", source, message)
+    yield mode_finding("eirp-mismatch", source, message, "Check all three.")
 
 
 def _measured_power(source: Source) -> Iterator[Finding]:
-    measured_dbm = source.mode.measured_dbm
-    if measured_dbm is None or source.tune_up_dbm is None:
+    measured_dbm, tune_up_dbm = source.mode.measured_dbm, source.declared_tune_up_dbm
+    if measured_dbm is None or tune_up_dbm is None:
         return
-    excess_db = measured_dbm - source.tune_up_dbm
+    excess_db = measured_dbm - tune_up_dbm
     gap = (
         f"The measured {display.decibels(measured_dbm, 'dBm')} is {display.number(abs(excess_db), 3)} dB "
-        f"{'above' if excess_db > 0 else 'below'} the {display.decibels(source.tune_up_dbm, 'dBm')} of declared power "
+        f"{'above' if excess_db > 0 else 'below'} the {display.decibels(tune_up_dbm, 'dBm')} of declared power "
         "plus tolerance."
     )
     if excess_db > NOISE:
-        yield mode_finding("measured-above-tune-up", source, f"{gap} Raise the declared power or the tolerance.")
+        yield mode_finding(
+            "measured-above-tune-up",
+            source,
+            f"{gap} The measured power was used.",
+            "Raise the declared power or the tolerance.",
+        )
     elif excess_db < -_FAR_BELOW_DB:
-        yield mode_finding("measured-far-below-tune-up", source, f"{gap} Check that the sample ran at full power.")
+        yield mode_finding("measured-far-below-tune-up", source, gap, "Check that the sample ran at full power.")
 
 
 def _assumptions(source: Source) -> Iterator[Finding]:
     if source.gain_assumed:
         message = "Conducted power was derived from radiated power with 0 dBi. A negative gain would make it higher."
         yield mode_finding("gain-assumed", source, f"{message} Declare the gain if it is known.")
-    if source.conducted_mw is not None and source.mode.tolerance_db is None:
+    if source.has_power and source.mode.tolerance_db is None:
         message = (
             "No tolerance is given, so none was added. Enter the tune-up tolerance, or 0 if the power includes it."
         )
@@ -126,3 +143,20 @@ def _assumptions(source: Source) -> Iterator[Finding]:
         meant = display.band((source.band[0] * 1000, source.band[1] * 1000))
         message = f"{display.band(source.band)} looks like GHz typed as MHz. If {meant} is meant, correct it."
         yield mode_finding("frequency-unit", source, message)
+
+
+def _antenna(source: Source) -> Iterator[Finding]:
+    mode = source.mode
+    if mode.beamwidth_deg and not mode.scan_interlock:
+        message = "The scan earns no credit, because the transmitter is not declared to stop when the scan does."
+        yield mode_finding("scan-not-credited", source, message)
+    if mode.aperture_diameter_mm and (mode.gain_dbi is not None or mode.chain_gains_dbi):
+        implied = from_db(source.gain_dbi or 0) / ideal_dish_gain(mode.aperture_diameter_mm, sum(source.band) / 2)
+        declared_percent = mode.aperture_efficiency_percent
+        disagrees = declared_percent and abs(to_db(100 * implied / declared_percent)) > _EFFICIENCY_AGREES_WITHIN_DB
+        if disagrees or not at_most(implied, 1):
+            against = f"not the declared {display.number(declared_percent)} %" if disagrees else "which no dish has"
+            message = (
+                f"The gain and the diameter imply an efficiency of {display.number(100 * implied, 3)} %, {against}."
+            )
+            yield mode_finding("aperture-mismatch", source, message, "Check the gain, the diameter and the frequency.")

@@ -4,19 +4,28 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
+from rfexposure.calculation.findings import reliance
 from rfexposure.calculation.findings.codes import define_findings, finding, mode_finding
 from rfexposure.calculation.judging.cases import ModeCase, RadioCase
 from rfexposure.calculation.judging.groups import Groups
 from rfexposure.calculation.output import display
-from rfexposure.calculation.output.result import Assessment, Finding, Row
+from rfexposure.calculation.output.result import Assessment, Check, Finding, Row
 from rfexposure.calculation.rules.applied import applicable_at
 from rfexposure.calculation.rules.arithmetic import at_most, reactive_field_mm
+from rfexposure.calculation.rules.evaluations import MEASUREMENTS
 from rfexposure.calculation.rules.standard import AppliedStandard
 from rfexposure.calculation.rules.sums import Total
 from rfexposure.calculation.rules.tables import TABLES, Band
 
 define_findings(
-    "warning", "gain-missing", "band-not-covered", "near-field", "inductive-power", "omitted-evaluation-fails"
+    "warning",
+    "gain-missing",
+    "band-not-covered",
+    "near-field",
+    "inductive-power",
+    "omitted-evaluation-fails",
+    "measurement-not-applicable",
+    "aperture-access",
 )
 define_findings("note", "low-margin", "unverified-rule")
 
@@ -41,33 +50,34 @@ def review_assessment(
         needed = (s.ratio for s in group.sums if s.method == group.method or s.method in mandatory)
         if group.verdict == "pass" and not at_most(ratio := max(needed), _LOW_MARGIN_RATIO):
             yield finding("low-margin", group.where, " + ".join(group.radios), _low_margin(scenario, ratio))
-    if scenario.unrestricted:
-        yield from _omitted_evaluations(scenario.unrestricted, radios, assessment)
+    yield from reliance.review_passes(scenario, radios, assessment)
 
 
-def _omitted_evaluations(
-    scenario: AppliedStandard, radios: Sequence[RadioCase], assessment: Assessment
-) -> Iterator[Finding]:
-    """Naming methods or sums must not silently hide an exposure that is over its limit."""
-    radios = [RadioCase(radio.name, [mode.unrestricted for mode in radio.modes]) for radio in radios]
-    for case, row in zip((mode for radio in radios for mode in radio.modes), assessment.rows, strict=True):
-        verdict, method = case.decide(case.distance_mm)
-        if method and verdict == "fail" != row.verdict:
-            outcome = display.comparison(method.check(case.distance_mm))
-            yield _omitted(case.source.where, case.source.subject, scenario, method.id, outcome)
-    groups = Groups(scenario, radios, {})
-    for group in assessment.simultaneous:
-        totals = groups.totals(group.radios)
-        verdict, summation = groups.decide(totals)
-        if summation and verdict == "fail" != group.verdict and isinstance(total := totals[summation], Total):
+def omitted_failures(scenario: AppliedStandard, radios: Sequence[RadioCase]) -> Iterator[Finding]:
+    """Evaluations over their limit among the methods and sums that the declaration does not name."""
+    if not scenario.unrestricted:
+        return
+    for case in (mode for radio in radios for mode in radio.modes):
+        if case.used in case.left_out and case.used:
+            outcome = display.comparison(case.used.check(case.distance_mm))
+            yield _omitted(case.source.where, case.source.subject, scenario, case.used.id, outcome)
+    every_method = [RadioCase(radio.name, [mode.unrestricted for mode in radio.modes]) for radio in radios]
+    named, every = Groups(scenario, radios, {}), Groups(scenario.unrestricted, every_method, {})
+    for n, names in enumerate(named.names):
+        totals = every.totals(names)
+        verdict, summation = every.decide(totals)
+        is_hidden = verdict == "fail" != named.decide(named.totals(names))[0]
+        if summation and is_hidden and isinstance(total := totals[summation], Total):
             outcome = f"{display.ratio(total.ratio)} > 1"
-            yield _omitted(group.where, " + ".join(group.radios), scenario, summation.id, outcome)
+            yield _omitted(named.where(n), " + ".join(names), scenario, summation.id, outcome)
 
 
 def _omitted(where: str, subject: str, scenario: AppliedStandard, method: str, outcome: str) -> Finding:
-    cause = f"With every method allowed this would fail ({scenario.name}). {display.method_title(method)}: {outcome}."
-    advice = "Allow it, or justify leaving out an evaluation that is over its limit."
-    return finding("omitted-evaluation-fails", where, subject, cause, advice)
+    message = (
+        f"The choice of methods was set aside ({scenario.name}), since it leaves out an evaluation that is over its "
+        f"limit. {display.method_title(method)}: {outcome}."
+    )
+    return finding("omitted-evaluation-fails", where, subject, message)
 
 
 def review_tables(unverified: Sequence[str]) -> Iterator[Finding]:
@@ -91,28 +101,55 @@ def _mode(case: ModeCase, row: Row) -> Iterator[Finding]:
     source, scenario = case.source, case.scenario
     if untried := applicable_at(case.wanting_gain, case.distance_mm):
         titles = ", ".join(display.method_title(method.id) for method in untried)
-        message = f"Without an antenna gain these could not be tried ({scenario.name}): {titles}. Declare the gain."
-        yield mode_finding("gain-missing", source, message)
+        message = f"Without an antenna gain these could not be tried ({scenario.name}): {titles}."
+        yield mode_finding("gain-missing", source, message, "Declare the gain.")
+    if source.has_measurement:
+        yield from _measurements_that_do_not_hold(case)
     if row.verdict == "pass":
         ratio = max(row.ratio or 0, row.nerve_stimulation.ratio if row.nerve_stimulation else 0)
         if not at_most(ratio, _LOW_MARGIN_RATIO):
             yield mode_finding("low-margin", source, _low_margin(scenario, ratio))
+    may_be_a_coil = source.band[0] < scenario.standard.coils_below_mhz and source.radiated_only
     for method, check in case.checks.items():
-        if method.kind == "prediction":
-            near_field_mm = max(check.far_field_mm or 0, reactive_field_mm(source.band[0]))
-            if case.distance_mm < near_field_mm:
-                message = (
-                    f"Power density is predicted at {display.distance(case.distance_mm)}, in the near field, which "
-                    f"reaches {display.distance_up(near_field_mm)}. Justify the far-field formula there, or measure."
-                )
-                yield mode_finding("near-field", source, message)
-        exempts = method.kind == "exemption" and check.passes and method.id == row.governing_method
-        if exempts and source.radiated_only and source.band[0] < (below_mhz := scenario.standard.coils_below_mhz):
+        if check.region:
+            yield from _inside_a_dish(case, check)
+        elif method.kind == "prediction":
+            yield from _near_field(case, check)
+        elif may_be_a_coil and method.kind == "exemption" and check.passes and method.id == row.governing_method:
+            below = display.frequency(scenario.standard.coils_below_mhz)
             message = (
-                f"This exemption rests on radiated power alone, which below {display.frequency(below_mhz)} says "
-                "little about a coil's drive. Declare the conducted power, or measure the fields."
+                f"This exemption rests on radiated power alone, which below {below} says little about a coil's drive."
             )
-            yield mode_finding("inductive-power", source, message)
+            yield mode_finding(
+                "inductive-power", source, message, "Declare the conducted power, or measure the fields."
+            )
+
+
+def _measurements_that_do_not_hold(case: ModeCase) -> Iterator[Finding]:
+    source, scenario = case.source, case.scenario
+    for method in MEASUREMENTS:
+        if method.declared(source, scenario) and (reason := method.shortfall(source, scenario)):
+            place = f"{scenario.condition.name}, at {display.distance(case.distance_mm)}"
+            message = f"{method.title} does not count in {place}. {reason}"
+            advice = "Declare how it was measured, or measure again in this condition."
+            yield mode_finding("measurement-not-applicable", source, message, advice)
+
+
+def _near_field(case: ModeCase, check: Check) -> Iterator[Finding]:
+    near_field_mm = max(check.far_field_mm or 0, reactive_field_mm(case.source.band[0]))
+    if case.distance_mm < near_field_mm:
+        message = (
+            f"Power density is predicted at {display.distance(case.distance_mm)}, in the near field, which "
+            f"reaches {display.distance_up(near_field_mm)}."
+        )
+        yield mode_finding("near-field", case.source, message, "Justify the far-field formula there, or measure.")
+
+
+def _inside_a_dish(case: ModeCase, check: Check) -> Iterator[Finding]:
+    places = {"at the reflector's surface": check.surface_value, "between feed and reflector": check.feed_value}
+    if over := [place for place, density in places.items() if density and not at_most(density, check.limit)]:
+        message = f"The power density {' and '.join(over)} is over the limit ({case.scenario.name})."
+        yield mode_finding("aperture-access", case.source, message, "Say how people are kept out.")
 
 
 def _bands_with_one_channel(radio: RadioCase) -> dict[Band, Band]:

@@ -8,7 +8,7 @@ import msgspec
 
 from rfexposure.calculation.input import fields
 from rfexposure.calculation.input.combinations import combination_problems
-from rfexposure.calculation.input.declaration import Declaration
+from rfexposure.calculation.input.declaration import Declaration, Mode
 from rfexposure.calculation.input.problems import DeclarationError, Problem
 from rfexposure.calculation.input.values import Reader, child, described
 from rfexposure.calculation.standards.registry import STANDARDS
@@ -17,13 +17,23 @@ _NESTED = (
     "format", "eut", "standards", "conditions", "radios", "methods", "simultaneous", "pair_distances_mm", "references",
 )  # fmt: skip
 
+ParsedModes = dict[int, tuple[dict[str, Any], Mode]]
+"""By the `id` of a mode's data: that data, which is thus kept alive, and what it gave."""
 
-def parse_declaration(data: object) -> Declaration:
-    """Raises `DeclarationError` with every problem. For an optional key, null and "" mean absent."""
+
+def parse_declaration(data: object, *, parsed_modes: ParsedModes | None = None) -> Declaration:
+    """Raises `DeclarationError` with every problem. For an optional key, null and "" mean absent.
+
+    A caller who never changes a mode's data in place can pass the same `parsed_modes` each time. Only new modes are
+    then checked, and the others are the very `Mode` objects of the last call.
+    """
     if not isinstance(data, dict):
         raise DeclarationError([Problem("", f"A declaration must be a JSON object, not {described(data)}.")])
-    reader = _DeclarationReader(data)
+    reader = _DeclarationReader(data, parsed_modes)
     values = reader.read()
+    if parsed_modes is not None:
+        parsed_modes.clear()
+        parsed_modes.update(reader.parsed_modes)
     if reader.problems:
         raise DeclarationError(reader.problems)
     declaration = msgspec.convert(values, Declaration)
@@ -55,8 +65,10 @@ def _names(data: object) -> set[str]:
 
 
 class _DeclarationReader(Reader):
-    def __init__(self, data: dict[str, Any]) -> None:
+    def __init__(self, data: dict[str, Any], earlier_modes: ParsedModes | None) -> None:
         super().__init__()
+        self.earlier_modes = earlier_modes
+        self.parsed_modes: ParsedModes = {}
         self.data = data
         self.radio_names = _names(data.get("radios"))
         self.condition_names = _names(data.get("conditions"))
@@ -142,20 +154,35 @@ class _DeclarationReader(Reader):
                 radios.append(radio | {"modes": self._modes(raw.get("modes"), f"radios[{n}].modes")})
         return radios
 
-    def _modes(self, data: object, list_path: str) -> list[dict[str, Any]]:
-        modes = []
+    def _modes(self, data: object, list_path: str) -> list[dict[str, Any] | Mode]:
+        modes: list[dict[str, Any] | Mode] = []
         seen: set[str] = set()
         for n, raw in enumerate(self.items(data, list_path, "mode", fields.MAX_MODES, required=True)):
             path = f"{list_path}[{n}]"
-            mode = self.record(raw, path, fields.MODE_FIELDS)
-            if mode is not None:
-                self._unique(mode, path, seen, "mode of this radio")
-                self.problems += combination_problems(raw, mode, path)
-                for key in fields.PER_CONDITION_KEYS:
-                    for name in mode[key] if isinstance(mode.get(key), dict) else ():
-                        self._known(name, child(f"{path}.{key}", name), self.condition_names, "condition")
+            if self.earlier_modes and (earlier := self.earlier_modes.get(id(raw))):
+                self.parsed_modes[id(raw)] = earlier
+                self._unique(raw, path, seen, "mode of this radio")
+                modes.append(earlier[1])
+            elif (mode := self._mode(raw, path, seen)) is not None:
                 modes.append(mode)
         return modes
+
+    def _mode(self, raw: Any, path: str, seen: set[str]) -> dict[str, Any] | Mode | None:
+        problem_count = len(self.problems)
+        mode = self.record(raw, path, fields.MODE_FIELDS)
+        if mode is None:
+            return None
+        self._unique(mode, path, seen, "mode of this radio")
+        self.problems += combination_problems(raw, mode, path)
+        by_condition = [key for key in fields.PER_CONDITION_KEYS if isinstance(mode.get(key), dict)]
+        for key in by_condition:
+            for name in mode[key]:
+                self._known(name, child(f"{path}.{key}", name), self.condition_names, "condition")
+        # A mode that names conditions must be checked against them each time.
+        if self.earlier_modes is None or by_condition or len(self.problems) > problem_count:
+            return mode
+        self.parsed_modes[id(raw)] = raw, msgspec.convert(mode, Mode)
+        return self.parsed_modes[id(raw)][1]
 
     def _groups(self, data: object, path: str) -> list[Sequence[Any]] | None:
         if data is None:

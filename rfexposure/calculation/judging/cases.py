@@ -15,7 +15,7 @@ class ModeCase(AppliedMode):
     scenario: AppliedStandard
 
     def __init__(self, source: Source, scenario: AppliedStandard) -> None:
-        super().__init__(source, scenario, scenario.methods)
+        super().__init__(source, scenario, scenario.methods, scenario.evaluations_left_out)
 
     def reasons_unused(self) -> dict[str, str]:
         """Why each of the standard's other methods does not apply at the declared distance."""
@@ -25,7 +25,14 @@ class ModeCase(AppliedMode):
                 in_reach = applicable_at((method,), self.distance_mm)
                 reasons[method.id] = "It needs an antenna gain." if in_reach else method.out_of_reach(self.distance_mm)
         applied = {method.id for method in self.checks}
-        return {id: reasons.get(id, NOT_CHOSEN) for id in self.scenario.standard.method_ids if id not in applied}
+        offered = (method for method in self.scenario.standard.methods if method.listed and method.id not in applied)
+        return {method.id: reasons.get(method.id, NOT_CHOSEN) for method in offered if method.concerns(self.source)}
+
+    @cached_property
+    def gain_can_change(self) -> bool:
+        """A measurement, a dish, or a radiated power declared alone describes one antenna and no other."""
+        source = self.source
+        return not (source.declared_conducted_dbm is None or self.measured or source.mode.aperture_diameter_mm)
 
     @property
     def unrestricted(self) -> "ModeCase":
@@ -41,7 +48,7 @@ class RadioCase:
         self.name = name
         self.modes = modes
         self.distance_mm = modes[0].distance_mm
-        self.verdict = worst_verdict(mode.decide(self.distance_mm)[0] for mode in modes)
+        self.verdict = worst_verdict(mode.verdict for mode in modes)
 
     @cached_property
     def leading_modes(self) -> list[ModeCase]:
@@ -53,9 +60,11 @@ class RadioCase:
         highest_conducted_mw: dict[object, float] = {}
         for mode in sorted(self.modes, key=lambda m: (m.source.eirp_mw or 0, m.source.conducted_mw or 0), reverse=True):
             source = mode.source
-            if mode.measured or mode.needs_nerve_check or source.conducted_mw is None:
+            alike = source.band, source.gain_missing, source.mode.ground_reflection
+            by_power_alone = all(method.by_power_alone for method in (*mode.methods, *mode.left_out))
+            if source.has_measurement or mode.needs_nerve_check or source.conducted_mw is None or not by_power_alone:
                 leading.append(mode)
-            elif source.conducted_mw > highest_conducted_mw.get(alike := (source.band, source.gain_missing), 0):
+            elif source.conducted_mw > highest_conducted_mw.get(alike, 0):
                 highest_conducted_mw[alike] = source.conducted_mw
                 leading.append(mode)
         return leading

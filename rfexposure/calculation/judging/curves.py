@@ -6,13 +6,13 @@ from rfexposure.calculation.judging.cases import ModeCase, RadioCase
 from rfexposure.calculation.judging.groups import Groups
 from rfexposure.calculation.output.result import Point
 from rfexposure.calculation.rules.applied import applicable_at
-from rfexposure.calculation.rules.arithmetic import NOISE
+from rfexposure.calculation.rules.arithmetic import NOISE, at_most
 from rfexposure.calculation.rules.standard import AppliedStandard
 from rfexposure.calculation.rules.sums import Total
 
 CAPTION = (
-    "The highest ratio of any mode or group, with every radio at the same distance. Each takes its most favourable "
-    "method there, so the curve can lie below the ratio of the method that the results name."
+    "The highest ratio of any mode or group, with every radio at the same distance. At each distance a radio is taken "
+    "by the exemption or evaluation that gives it the lowest ratio, so the curve can lie below the results."
 )
 _SPREAD_POINTS = 18
 _NEAREST_MM = 5.0
@@ -78,6 +78,9 @@ def _mode_ratio(mode: ModeCase, distance_mm: float, enough: float) -> float | No
             if method.near_mm <= distance_mm <= method.far_mm:
                 ratio = method.deciding_ratio(distance_mm)
                 best = ratio if best is None or ratio < best else best
+    for method in applicable_at(mode.left_out, distance_mm):
+        if best is not None and not at_most(method.ratio(distance_mm), 1):
+            best = max(best, method.ratio(distance_mm))
     if best is None or not mode.needs_nerve_check:
         return best
     nerve = [method.ratio(distance_mm) for method in applicable_at(mode.nerve_methods, distance_mm)]
@@ -92,4 +95,8 @@ def _group_ratio(groups: Groups, names: Sequence[str], distance_mm: float) -> fl
                 floor = max(floor, total.ratio)
             if not summation.mandatory:
                 ratios.append(total.ratio)
+    if groups.scenario.unrestricted:
+        exposure = groups.exposure_sum.add(groups.members(names, distance_mm), groups.scenario)
+        if isinstance(exposure, Total) and groups.exposure_sum.exceeds_limit(exposure, groups.scenario):
+            floor = max(floor, exposure.ratio)
     return max(floor, min(ratios)) if ratios else None

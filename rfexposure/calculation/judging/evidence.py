@@ -1,13 +1,14 @@
 """Which methods, tables and policies a result rests on."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from msgspec.structs import replace
 
 from rfexposure.calculation.output.result import (
     Assessment,
     Check,
+    MethodDescription,
     Policy,
     StandardSummary,
     Sum,
@@ -16,8 +17,9 @@ from rfexposure.calculation.output.result import (
     worst_verdict,
 )
 from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.rulebook import OUR_TABLES, Rulebook
 from rfexposure.calculation.rules.standard import Standard
-from rfexposure.calculation.rules.tables import POLICIES, TABLES
+from rfexposure.calculation.rules.tables import CORRECTABLE, POLICIES
 
 _DECISION_RULE = (
     "Simple acceptance: a figure at or below its limit passes, unless the rule demands less. Any declared tune-up "
@@ -27,10 +29,14 @@ _DECISION_RULE = (
 )
 
 
+_LAB_FIGURES = "Where the laboratory's own copy of a table gives another figure, that figure was used."
+
+
 class Evidence:
     """Gathered standard by standard."""
 
-    def __init__(self) -> None:
+    def __init__(self, rulebook: Rulebook = OUR_TABLES) -> None:
+        self._rulebook = rulebook
         self._read: set[TableUse] = set()
         self._decisive: set[TableUse] = set()
         self._policies: set[str] = set()
@@ -39,27 +45,32 @@ class Evidence:
         self, standard: Standard, assessments: Sequence[Assessment], sources: Sequence[Source]
     ) -> StandardSummary:
         mandatory = {summation.id for summation in standard.sums if summation.mandatory}
-        used, policies, shown = set[str](), set[str](), set[TableUse]()
+        used_methods, shown_policies, shown_tables = set[str](), set[str](), set[TableUse]()
         step_kinds: defaultdict[str, set[str]] = defaultdict(set)
+        tables_by_method: defaultdict[str, set[TableUse]] = defaultdict(set)
         for assessment in assessments:
-            for work, governs, decisive in _checks_and_sums(assessment, mandatory):
-                step_kinds[work.method].update([step.kind for step in work.steps] if isinstance(work, Check) else ())
-                self._read.update(work.tables)
+            for work, is_shown, is_decisive in _checks_and_sums(assessment, mandatory):
+                tables_by_method[work.method].update(work.tables)
                 self._policies.update(work.policies)
-                if decisive:
+                if isinstance(work, Check):
+                    step_kinds[work.method].update([step.kind for step in work.steps])
+                elif is_shown:
+                    used_methods.update(term.method for term in work.terms)
+                if is_decisive:
                     self._decisive.update(work.tables)
-                if governs:
-                    used.update([work.method], (term.method for term in work.terms) if isinstance(work, Sum) else ())
-                    policies.update(work.policies)
-                    shown.update(work.tables)
-        capped = {n for assessment in assessments for n, row in enumerate(assessment.rows) if row.gain_cap}
-        for _, cap_tables, cap_policies in filter(None, (standard.gain_cap(sources[n]) for n in capped)):
-            shown.update(cap_tables)
-            policies.update(cap_policies)
-        self._read |= shown
-        self._policies |= policies
-        methods = {id: method for id, method in standard.descriptions.items() if id in step_kinds}
-        methods |= {m.id: m.as_used(methods[m.id], step_kinds[m.id]) for m in standard.methods if m.id in methods}
+                if is_shown:
+                    used_methods.add(work.method)
+                    shown_policies.update(work.policies)
+                    shown_tables.update(work.tables)
+        capped_modes = {n for assessment in assessments for n, row in enumerate(assessment.rows) if row.gain_cap}
+        caps = (standard.gain_cap(sources[n], self._rulebook) for n in capped_modes)
+        for _, cap_tables, cap_policies in filter(None, caps):
+            shown_tables.update(cap_tables)
+            shown_policies.update(cap_policies)
+        self._read.update(shown_tables, *tables_by_method.values())
+        self._policies |= shown_policies
+        # The solvers read tables that no check at the declared distance does.
+        self._read.update(TableUse(id, ()) for id in self._rulebook.lab_copies if _is_read_by(id, standard))
         return StandardSummary(
             id=standard.id,
             title=standard.title,
@@ -67,23 +78,42 @@ class Evidence:
             authority=standard.authority,
             verdict=worst_verdict(assessment.verdict for assessment in assessments),
             decision_rule=_DECISION_RULE,
-            methods=tuple(methods.values()),
-            used_methods=tuple(id for id in standard.descriptions if id in used),
-            policies=tuple(sorted(policies)),
-            tables=_ids(shown),
+            methods=tuple(self._descriptions(standard, step_kinds, tables_by_method)),
+            used_methods=tuple(id for id in standard.descriptions if id in used_methods),
+            policies=tuple(sorted(shown_policies)),
+            tables=_ids(shown_tables),
         )
 
     def tables(self) -> tuple[Table, ...]:
+        used_rows: defaultdict[str, set[int]] = defaultdict(set)
+        for use in self._read:
+            used_rows[use.table].update(use.rows)
         return tuple(
-            replace(TABLES[id], used_rows=tuple(sorted({n for use in self._read if use.table == id for n in use.rows})))
-            for id in _ids(self._read)
+            replace(self._rulebook.table(id), used_rows=tuple(sorted(used_rows[id]))) for id in sorted(used_rows)
         )
 
     def policies(self) -> tuple[Policy, ...]:
         return tuple(POLICIES[id] for id in sorted(self._policies))
 
     def unverified_tables(self) -> tuple[str, ...]:
-        return tuple(id for id in _ids(self._decisive) if not TABLES[id].verified)
+        return tuple(filter(self._rulebook.needs_confirming, _ids(self._decisive)))
+
+    def _descriptions(
+        self, standard: Standard, step_kinds: Mapping[str, set[str]], tables_by_method: Mapping[str, set[TableUse]]
+    ) -> Iterator[MethodDescription]:
+        """Of every method and sum that was computed."""
+        methods, clauses = {method.id: method for method in standard.methods}, standard.clauses_in(self._rulebook)
+        for id, description in standard.descriptions.items():
+            if id in tables_by_method:
+                if id in methods:
+                    description = methods[id].as_used(description, step_kinds[id])
+                has_lab_copy = any(use.table in self._rulebook.lab_copies for use in tables_by_method[id])
+                summary = f"{description.summary} {_LAB_FIGURES}" if has_lab_copy else description.summary
+                yield replace(description, clause=clauses[id], summary=summary)
+
+
+def _is_read_by(table_id: str, standard: Standard) -> bool:
+    return standard.id in (CORRECTABLE[table_id].standards or (standard.id,))
 
 
 def _ids(uses: Iterable[TableUse]) -> tuple[str, ...]:

@@ -7,8 +7,9 @@ from rfexposure.calculation.judging import solvers
 from rfexposure.calculation.judging.cases import NOT_CHOSEN, RadioCase
 from rfexposure.calculation.output.result import Group, Skipped, Verdict, worst_verdict
 from rfexposure.calculation.rules.applied import AppliedMode
+from rfexposure.calculation.rules.method import REMOTE_FACTOR
 from rfexposure.calculation.rules.standard import AppliedStandard
-from rfexposure.calculation.rules.sums import Member, Summation, Total
+from rfexposure.calculation.rules.sums import ExposureRatioSum, Member, Summation, SumOfEveryEvaluation, Total
 
 Totals = dict[Summation, Total | str | None]
 
@@ -24,24 +25,44 @@ class Groups:
         self._radios = {radio.name: radio for radio in radios}
         self._min_distances_mm = min_distances_mm
         self._members: dict[tuple[str, float], Member] = {}
+        chosen = next((one for one in scenario.sums if one.id == ExposureRatioSum.id), None)
+        self.exposure_sum = chosen if chosen and not scenario.unrestricted else SumOfEveryEvaluation()
+        """The sum that can fail a group, whichever methods and sums are named."""
+
+    def where(self, index: int) -> str:
+        """A group's path in the declaration."""
+        condition = self.scenario.condition
+        if condition.simultaneous is None:
+            return f"simultaneous[{index}]"
+        return f"conditions[{self.scenario.declaration.conditions.index(condition)}].simultaneous[{index}]"
+
+    def members(self, names: Sequence[str], distance_mm: float | None = None) -> list[Member]:
+        """With all radios at one distance, or else each at its declared one."""
+        return [self._member(name, distance_mm) for name in names]
 
     def totals(self, names: Sequence[str], distance_mm: float | None = None) -> Totals:
-        """Every allowed sum, with all radios at one distance or else each at its declared one."""
-        members = [self._member(name, distance_mm) for name in names]
+        """Every allowed sum."""
+        members = self.members(names, distance_mm)
         return {summation: summation.add(members, self.scenario) for summation in self.scenario.sums}
 
     def decide(self, totals: Totals) -> tuple[Verdict, Summation | None]:
         """The verdict of the sums alone. As with one mode, exposure over the limit outweighs an exemption."""
-        passing, blocked = None, False
+        passing, blocked = [], False
         for summation, total in totals.items():
             if isinstance(total, Total) and summation.exceeds_limit(total, self.scenario):
                 return "fail", summation
             passes = isinstance(total, Total) and total.passes
             if summation.mandatory:
                 blocked |= total is not None and not passes
-            elif passes and passing is None:
-                passing = summation
-        return ("pass", passing) if passing and not blocked else ("evaluation-required", None)
+            elif passes:
+                passing.append(summation)
+        if blocked or not passing:
+            return "evaluation-required", None
+        return "pass", min(passing, key=lambda summation: summation.last_resort)
+
+    def passes(self, names: Sequence[str]) -> bool:
+        """At the declared distances."""
+        return all(self._radios[name].verdict == "pass" for name in names) and self._sums_pass(self.members(names))
 
     def build(self, names: tuple[str, ...], where: str) -> Group:
         scenario, totals = self.scenario, self.totals(names)
@@ -49,27 +70,29 @@ class Groups:
         modes_verdict = worst_verdict(self._radios[name].verdict for name in names)
         verdict = worst_verdict((sums_verdict, modes_verdict))
         found = {summation: total for summation, total in totals.items() if isinstance(total, Total)}
-        governing = used or min(found, key=lambda s: _closeness(s, found[s]), default=None)
+        # Far over a threshold that no distance changes, a total says nothing of the exposure.
+        telling = [one for one, total in found.items() if one.additive or total.ratio <= REMOTE_FACTOR]
+        closest = min(telling, key=lambda summation: _closeness(summation, found[summation]), default=None)
+        shown = used or closest
         min_distance_mm = self._min_distance_mm(names)
-        reasons = {summation: totals.get(summation, NOT_CHOSEN) for summation in scenario.standard.sums}
+        reasons = {summation.id: totals.get(summation, NOT_CHOSEN) for summation in scenario.standard.sums}
         advised = ""
         if verdict != "pass":
-            advised = advice.for_group(
-                modes_verdict == "pass", min_distance_mm, verdict == "fail", self._remedies(names)
-            )
+            modes_pass, failed = modes_verdict == "pass", verdict == "fail"
+            advised = advice.for_group(modes_pass, min_distance_mm, failed, self._remedies(names))
         return Group(
             radios=names,
             where=where,
             verdict=verdict,
             method=used.id if used and verdict == sums_verdict else None,
-            governing_method=governing.id if governing else None,
-            ratio=found[governing].ratio if governing else None,
+            governing_method=shown.id if shown else None,
+            ratio=found[shown].ratio if shown else None,
             min_distance_mm=min_distance_mm,
             measurement_needed=self._measurement_needed(names, totals) if verdict == "evaluation-required" else None,
             advice=advised,
             remedy=advised,
             sums=tuple(summation.written(total, scenario) for summation, total in found.items()),
-            not_applicable=tuple(Skipped(s.id, reason) for s, reason in reasons.items() if isinstance(reason, str)),
+            not_applicable=tuple(Skipped(id, reason) for id, reason in reasons.items() if isinstance(reason, str)),
         )
 
     def _member(self, name: str, distance_mm: float | None) -> Member:
@@ -81,14 +104,19 @@ class Groups:
 
     def _sums_pass(self, members: Sequence[Member]) -> bool:
         """`decide`, adding no more sums than it must: the later a sum is listed, the more say it has."""
+        if self.scenario.unrestricted:
+            exposure = self.exposure_sum.add(members, self.scenario)
+            if isinstance(exposure, Total) and self.exposure_sum.exceeds_limit(exposure, self.scenario):
+                return False
         for summation in reversed(self.scenario.sums):
             total = summation.add(members, self.scenario)
-            if isinstance(total, Total) and total.passes:
-                if not summation.mandatory:
-                    return True
-            elif total is not None and summation.mandatory:
-                return False
-            if isinstance(total, Total) and summation.exceeds_limit(total, self.scenario):
+            passes = isinstance(total, Total) and total.passes
+            if summation.mandatory:
+                if total is not None and not passes:
+                    return False
+            elif passes:
+                return True
+            elif isinstance(total, Total) and summation.exceeds_limit(total, self.scenario):
                 return False
         return False
 
@@ -103,7 +131,7 @@ class Groups:
         least_mm = solvers.farthest(self._min_distances_mm[name] for name in names)
         while least_mm is not None:
             for start_mm in solvers.stretch_starts(jumps_mm, least_mm):
-                members = [self._member(name, start_mm) for name in names]
+                members = self.members(names, start_mm)
                 if not self._sums_pass(members):
                     break
             else:
@@ -114,7 +142,7 @@ class Groups:
         return None
 
     def _remedies(self, names: Sequence[str]) -> list[str]:
-        members = [self._member(name, None) for name in names]
+        members = self.members(names)
         return [remedy for summation in self.scenario.sums if (remedy := summation.remedy(members, self.scenario))]
 
     def _measurement_needed(self, names: Sequence[str], totals: Totals) -> str:

@@ -1,37 +1,30 @@
 """One mode's row of an assessment."""
 
-import math
-
-from msgspec.structs import replace
-
 from rfexposure.calculation.findings import advice
-from rfexposure.calculation.judging import solvers
+from rfexposure.calculation.judging import gains, solvers
 from rfexposure.calculation.judging.cases import ModeCase
 from rfexposure.calculation.output import display
-from rfexposure.calculation.output.result import Check, GainCap, Row, Skipped
-from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP, NOISE, to_db
-from rfexposure.calculation.rules.measurements import MEASUREMENTS
+from rfexposure.calculation.output.result import Check, Row, Skipped
+from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP
+from rfexposure.calculation.rules.evaluations import MEASUREMENTS
+
+_NOT_DECLARED = {
+    (method.id, method.absent): Skipped(method.id, method.absent, "not-declared") for method in MEASUREMENTS
+}
 
 
-def build_row(case: ModeCase) -> Row:
+def build_row(case: ModeCase, own_gains: gains.Gains | None = None) -> Row:
+    """Of the mode alone: its radio's groups may yet lower `max_gain_in_groups_dbi`."""
     source, scenario, distance_mm, checks = case.source, case.scenario, case.distance_mm, case.checks
-    verdict, used = case.decide(distance_mm)
-    methods = [checks[method] for method in case.methods if method in checks]
-    nerve = min((checks[m] for m in case.nerve_methods if m in checks), key=lambda check: check.ratio, default=None)
-    governing: Check | None
-    if used is not None:
-        governing = checks[used]
-    elif nerve is not None and not nerve.passes and nerve.method in scenario.standard.method_ids:
-        governing = nerve
-    else:
-        governing = min(methods, key=lambda check: (not check.passes, display.deciding_ratio(check)), default=None)
-
+    verdict, used = case.verdict, case.used
+    nerve_checks = (checks[method] for method in case.nerve_methods if method in checks)
+    nerve = min(nerve_checks, key=lambda check: check.ratio, default=None)
+    governing = checks[used] if used else _closest(case, nerve)
     min_distance_mm = None if case.measured else solvers.least_distance(case.passes, scenario.standard.jumps_mm)
     margin_db = solvers.power_margin_db(case)
-    max_gain_dbi, exposure_gain_dbi, cap = _gains(case)
+    max_gain_dbi, exposure_gain_dbi, cap, _ = own_gains or gains.alone(case)
     needed = advice.measurement_needed(case) if verdict == "evaluation-required" else None
-    advised = "" if verdict == "pass" else advice.for_mode(case, min_distance_mm, margin_db, max_gain_dbi)
-    undeclared = {method.id for method in MEASUREMENTS if not method.declared(source, scenario)}
+    remedy = "" if verdict == "pass" else advice.remedy(case, min_distance_mm, margin_db, max_gain_dbi)
     return Row(
         radio=source.radio,
         mode=source.mode.name,
@@ -55,33 +48,24 @@ def build_row(case: ModeCase) -> Row:
         exposure_gain_dbi=exposure_gain_dbi,
         gain_cap=cap,
         measurement_needed=needed,
-        advice=advised,
-        remedy="" if advised == needed else advised,
+        advice=f"{needed} {remedy}".strip() if needed else remedy,
+        remedy=remedy,
+        max_gain_in_groups_dbi=max_gain_dbi,
         checks=tuple(check for method, check in checks.items() if method.listed),
-        not_applicable=tuple(
-            Skipped(id, why, "not-declared" if id in undeclared and id in case.inapplicable else "")
-            for id, why in case.reasons_unused().items()
-        ),
+        not_applicable=_skipped(case),
         nerve_stimulation=nerve,
     )
 
 
-def _gains(case: ModeCase) -> tuple[float | None, float | None, GainCap | None]:
-    """The highest gain, the highest that exposure alone allows, and the rule part's cap.
+def _closest(case: ModeCase, nerve: Check | None) -> Check | None:
+    """The check to show where none decides."""
+    if nerve is not None and not nerve.passes and nerve.method in case.scenario.standard.method_ids:
+        return nerve
+    tried = [(method, case.checks[method]) for method in case.methods if method in case.checks]
+    # Far over a threshold that no distance changes, the ratio says nothing of the exposure.
+    telling = [check for method, check in tried if method.has_threshold_ratio or not check.remote]
+    return min(telling, key=lambda check: (not check.passes, display.deciding_ratio(check)), default=None)
 
-    A measurement, or a radiated power declared alone, describes one antenna and says nothing about another.
-    """
-    source = case.source
-    if source.conducted_mw is None or source.radiated_only or case.measured:
-        return None, None, None
-    capped = case.scenario.standard.gain_cap(source)
-    cap = capped[0] if capped else None
-    eirp_mw = solvers.highest_eirp_mw(case)
-    if eirp_mw is None:
-        return None, None, cap
-    unbounded_dbi = to_db(eirp_mw / source.conducted_mw) + source.mode.cable_loss_db
-    exposure_dbi = None if eirp_mw == math.inf else unbounded_dbi
-    if cap is None or cap.gain_dbi is None:
-        return exposure_dbi, exposure_dbi, cap
-    rounded_down_dbi = math.floor(min(unbounded_dbi, cap.gain_dbi) * 100 + NOISE) / 100
-    return rounded_down_dbi, exposure_dbi, replace(cap, governs=cap.gain_dbi <= unbounded_dbi)
+
+def _skipped(case: ModeCase) -> tuple[Skipped, ...]:
+    return tuple(_NOT_DECLARED.get(entry) or Skipped(*entry) for entry in case.reasons_unused().items())

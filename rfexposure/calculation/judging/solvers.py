@@ -51,11 +51,11 @@ def farthest(distances_mm: Iterable[int | None]) -> int | None:
 
 
 def power_margin_db(case: ModeCase) -> float | None:
-    conducted_mw, eirp_mw = case.source.conducted_mw, case.source.eirp_mw
+    conducted_mw, eirp_mw, distance_mm = case.source.conducted_mw, case.source.eirp_mw, case.distance_mm
     if conducted_mw is None or case.measured:
         return None
-    methods = applicable_at(case.methods, case.distance_mm)
-    factor = _bound({method: method.ceiling(case.distance_mm) / method.value for method in methods})
+    methods = applicable_at(case.methods + _predictions_left_out(case), distance_mm)
+    factor = _bound(case, {method: method.ceiling(distance_mm) / method.value for method in methods if method.value})
     if factor is None or not case.passes_with(conducted_mw * factor, eirp_mw and eirp_mw * factor):
         return None
     return to_db(factor)
@@ -66,11 +66,11 @@ def highest_eirp_mw(case: ModeCase) -> float | None:
     source, distance_mm = case.source, case.distance_mm
     conducted_mw = source.conducted_mw or 0
     allowed = {}
-    for method in applicable_at((*case.methods, *case.wanting_gain), distance_mm):
+    for method in applicable_at((*case.methods, *case.wanting_gain, *_predictions_left_out(case)), distance_mm):
         ceiling, basis = method.ceiling(distance_mm), method.basis
         if at_most(conducted_mw * basis.conducted, ceiling):
             allowed[method] = ceiling / basis.radiated if basis.radiated else math.inf
-    eirp_mw = _bound(allowed)
+    eirp_mw = _bound(case, allowed)
     if eirp_mw is None or not case.nerves_settled(distance_mm):
         return None
     # A declared radiated power counts whatever the gain, so it must fit too.
@@ -80,7 +80,12 @@ def highest_eirp_mw(case: ModeCase) -> float | None:
     return None
 
 
-def _bound(allowed: dict[Method, float]) -> float | None:
-    """The most that any one route allows, unless a prediction would fail the mode sooner."""
+def _predictions_left_out(case: ModeCase) -> list[Method]:
+    return [method for method in case.left_out if method.kind == "prediction"]
+
+
+def _bound(case: ModeCase, allowed: dict[Method, float]) -> float | None:
+    """The most that any one chosen method allows, unless a prediction would fail the mode sooner."""
+    passing = [bound for method, bound in allowed.items() if method not in case.left_out]
     predicted = [bound for method, bound in allowed.items() if method.kind == "prediction"]
-    return min(predicted) if predicted else max(allowed.values(), default=None)
+    return min([max(passing), *predicted]) if passing else None

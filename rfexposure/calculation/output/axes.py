@@ -1,11 +1,12 @@
 """The axes of a plot of ratio against distance, for pages and the PDF. The ratio's is logarithmic."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from rfexposure.calculation.output import display
-from rfexposure.calculation.output.result import Assessment
+from rfexposure.calculation.output.result import Assessment, Check, Point
 
 Position = tuple[float, float]
 Tick = tuple[float, str]
@@ -23,13 +24,25 @@ class Frame:
 
 class Axes:
     def __init__(self, assessment: Assessment, frame: Frame) -> None:
-        ratios = [point.ratio for point in assessment.curve if point.ratio]
+        self._fit(assessment.curve, {row.distance_mm for row in assessment.rows}, frame)
+
+    def _fit(self, curve: Sequence[Point], declared_mm: set[float], frame: Frame) -> None:
+        ratios = [point.ratio for point in curve if point.ratio]
         self.frame = frame
-        self.declared_mm = sorted({row.distance_mm for row in assessment.rows})
-        self._curve = assessment.curve
-        self._last_mm = max(assessment.curve[-1].distance_mm, self.declared_mm[-1], 1)
+        self.declared_mm = sorted(declared_mm)
+        self._curve = curve
+        self._last_mm = max(curve[-1].distance_mm, self.declared_mm[-1], 1)
         self._lowest_decade = min(math.floor(math.log10(min(ratios))), -1)
         self._highest_decade = max(math.ceil(math.log10(max(ratios))), 1)
+
+    @classmethod
+    def along(cls, check: Check, declared_mm: float, frame: Frame) -> "Axes | None":
+        """For the axis of a dish; None for any other check."""
+        if not check.axis:
+            return None
+        axes = object.__new__(cls)
+        axes._fit(check.axis, {declared_mm}, frame)
+        return axes
 
     @classmethod
     def of(cls, assessment: Assessment, frame: Frame) -> "Axes | None":

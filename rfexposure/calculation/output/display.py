@@ -99,6 +99,11 @@ def distance(millimetres: float | None, unit: str = "mm") -> str:
     return with_unit(exact(millimetres), unit)
 
 
+def length(millimetres: float | None) -> str:
+    """A calculated length that nobody has to keep: in metres from one metre up."""
+    return quantity(millimetres / 1000, "m") if millimetres and millimetres >= 1000 else quantity(millimetres, "mm")
+
+
 def place(assessment: Assessment, write_distance: Callable[[float], str] = distance) -> str:
     """The condition and its distance, with the radios that have their own."""
     own = {row.radio: row.distance_mm for row in assessment.rows if row.distance_mm != assessment.distance_mm}

@@ -74,7 +74,7 @@ def _assessment(assessment: Assessment) -> Iterator[str]:
     parts: list[Row | Group] = [*assessment.rows, *assessment.simultaneous]
     needs = dict.fromkeys(part.measurement_needed for part in parts)
     notes = [*assessment.advice]
-    notes += [need for need in needs if need and not any(line.endswith(need) for line in assessment.advice)]
+    notes += [need for need in needs if need and not any(need in line for line in assessment.advice)]
     shown = [*(row.check for row in assessment.rows), *(group.sum for group in assessment.simultaneous)]
     if any(work and work.unverified for work in shown):
         notes.append("† Uses a figure or clause number that has not been checked against the regulator's text.")

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from rfexposure.calculation.output.result import Check, Verdict
-from rfexposure.calculation.rules.arithmetic import NOISE
+from rfexposure.calculation.rules.arithmetic import NOISE, at_most
 from rfexposure.calculation.rules.method import Method
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.scenario import Scenario
@@ -14,7 +16,9 @@ def applicable_at(methods: Iterable[Method], distance_mm: float) -> list[Method]
     return [method for method in methods if method.near_mm <= distance_mm <= method.far_mm]
 
 
-def _decide(methods: Sequence[Method], nerves_settled: bool, distance_mm: float) -> tuple[Verdict, Method | None]:
+def _decide(
+    methods: Sequence[Method], left_out: Sequence[Method], nerves_settled: bool, distance_mm: float
+) -> tuple[Verdict, Method | None]:
     used = None
     for method in methods:
         if not method.near_mm <= distance_mm <= method.far_mm:
@@ -26,11 +30,23 @@ def _decide(methods: Sequence[Method], nerves_settled: bool, distance_mm: float)
             return "fail", method
         elif used is None and method.conclusive:
             used = method
+    for method in left_out:
+        if method.near_mm <= distance_mm and method.value > method.limit(distance_mm) * (1 + NOISE):
+            return "fail", method
     return ("pass", used) if used and nerves_settled else ("evaluation-required", None)
 
 
 class AppliedMode:
-    def __init__(self, source: Source, scenario: Scenario, candidates: Iterable[type[Method]]) -> None:
+    def __init__(
+        self,
+        source: Source,
+        scenario: Scenario,
+        candidates: Iterable[type[Method]],
+        not_chosen: Iterable[type[Method]] = (),
+    ) -> None:
+        if scenario.implant and source.gain_assumed:
+            # An implant's antenna may lose 30 dB, so its radiated power says nothing of its conducted power.
+            source = replace(source, conducted_mw=None)
         self.source = source
         self.scenario = scenario
         self.distance_mm = scenario.condition.distance_of(source.radio)
@@ -40,41 +56,49 @@ class AppliedMode:
         self.nerve_methods: list[Method] = []
         self.wanting_gain: list[Method] = []
         """Methods that would apply if a gain were declared. They never count towards a verdict."""
-        self.measured = False
+        self.left_out = [one(source, scenario) for one in not_chosen if not one.why_not_applicable(source, scenario)]
+        """Evaluations that the declaration does not name. They cannot pass the mode, but still fail it."""
+        self.measured = any(one.measured and not at_most(one.ratio(0), 1) for one in self.left_out)
         stimulation = scenario.limits.stimulation
         self.needs_nerve_check = stimulation is not None and source.band[0] < stimulation.below_mhz
+        gain_missing = source.gain_missing
         for candidate in candidates:
             if reason := candidate.why_not_applicable(source, scenario):
                 self.inapplicable[candidate.id] = reason
                 continue
             method = candidate(source, scenario)
             self.measured |= method.measured
-            if source.eirp_mw is None and method.basis.radiated:
+            if gain_missing and method.needs_gain():
                 self.wanting_gain.append(method)
             elif method.kind == "nerve-stimulation":
                 self.nerve_methods.append(method)
             else:
                 self.methods.append(method)
+        self.verdict, self.used = self.decide(self.distance_mm)
+        """At the declared distance, with the method that passes or fails the mode."""
 
     def decide(self, distance_mm: float) -> tuple[Verdict, Method | None]:
-        return _decide(self.methods, not self.needs_nerve_check or self.nerves_settled(distance_mm), distance_mm)
+        nerves_settled = not self.needs_nerve_check or self.nerves_settled(distance_mm)
+        return _decide(self.methods, self.left_out, nerves_settled, distance_mm)
 
     def passes_with(self, conducted_mw: float, eirp_mw: float | None) -> bool:
         """Whether a calculated mode would pass at the declared distance with other powers."""
-        methods = applicable_at(self.methods if eirp_mw is None else self.methods + self.wanting_gain, self.distance_mm)
+        distance_mm = self.distance_mm
+        methods = applicable_at(self.methods if eirp_mw is None else self.methods + self.wanting_gain, distance_mm)
         trials = [method.with_power(conducted_mw, eirp_mw) for method in methods]
-        return _decide(trials, self.nerves_settled(self.distance_mm), self.distance_mm)[0] == "pass"
+        left_out = [method if method.measured else method.with_power(conducted_mw, eirp_mw) for method in self.left_out]
+        return _decide(trials, left_out, self.nerves_settled(distance_mm), distance_mm)[0] == "pass"
 
     def passes(self, distance_mm: float) -> bool:
         return self.decide(distance_mm)[0] == "pass"
 
     def nerves_settled(self, distance_mm: float) -> bool:
-        return not self.needs_nerve_check or any(
-            m.passes(distance_mm) for m in applicable_at(self.nerve_methods, distance_mm)
-        )
+        if not self.needs_nerve_check:
+            return True
+        return any(method.passes(distance_mm) for method in applicable_at(self.nerve_methods, distance_mm))
 
     @cached_property
     def checks(self) -> dict[Method, Check]:
-        """The working of every method that applies at the declared distance."""
+        """The steps of every method that applies at the declared distance."""
         methods = applicable_at((*self.methods, *self.nerve_methods), self.distance_mm)
         return {method: method.check(self.distance_mm) for method in methods}

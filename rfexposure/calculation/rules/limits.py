@@ -1,14 +1,15 @@
 """Exposure limits for one population: reference levels by frequency, and SAR."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import TableUse
-from rfexposure.calculation.rules.tables import Band, LimitFormula, LimitRow, define_table
+from rfexposure.calculation.rules.rulebook import Rulebook
+from rfexposure.calculation.rules.tables import Band, Correctable, LimitFormula, LimitRow, define_table
 
 FREE_SPACE_OHMS = 377
 
@@ -22,6 +23,7 @@ class Level(NamedTuple):
     h: LimitFormula | None
     s: LimitFormula | None
     averaging: str
+    includes_high: bool = True
 
 
 Levels = tuple[tuple[Level, TableUse], ...]
@@ -35,7 +37,15 @@ class SarLimit(NamedTuple):
 
 
 def define_levels(
-    id: str, title: str, levels: Sequence[Level], *, citation: str, edition: str, verified: bool, density_unit: str
+    id: str,
+    title: str,
+    levels: Sequence[Level],
+    *,
+    citation: str,
+    edition: str,
+    verified: bool,
+    density_unit: str,
+    standards: Collection[str] = (),
 ) -> Levels:
     uses = define_table(
         id,
@@ -50,8 +60,9 @@ def define_levels(
                 *(limit_formula.written() if limit_formula else "" for limit_formula in (e, h, s)),
                 averaging,
             )
-            for low, high, e, h, s, averaging in levels
+            for low, high, e, h, s, averaging, _ in levels
         ],
+        correctable=Correctable(("edges", "formula", "formula", "formula", "text"), standards),
     )
     return tuple(zip(levels, uses, strict=True))
 
@@ -81,6 +92,25 @@ class Limits:
     h_needed_below_mhz: float
     h_needed_policy: str
     stimulation: Stimulation | None = None
+    portable_fields_source: TableUse | None = None
+    """The row that gives `portable_fields_below_mhz`, if that figure is †."""
+    peak_factor: float | None = None
+    """Where peaks are limited: how many times its limit the power density may reach during a pulse."""
+    fields_from_density: bool = True
+    """Whether a row that gives only S limits the fields too."""
+    density_policies: tuple[str, ...] = ()
+    sar_policies: tuple[str, ...] = ()
+
+    def as_copied(self, rulebook: Rulebook) -> "Limits":
+        """With the figures of the laboratory's own copies."""
+        levels = tuple((_copied_level(level, row, rulebook), row) for level, row in self.levels)
+        body, limb = (
+            limit._replace(w_kg=rulebook.figure(limit.source, column)) for column, limit in enumerate(self.sar, 1)
+        )
+        below_mhz = self.portable_fields_below_mhz
+        if self.portable_fields_source:
+            below_mhz = rulebook.figure(self.portable_fields_source)
+        return replace(self, levels=levels, sar=(body, limb), portable_fields_below_mhz=below_mhz)
 
     @property
     def stimulation_level(self) -> tuple[Level, TableUse]:
@@ -89,7 +119,7 @@ class Limits:
 
     @cached_property
     def density(self) -> tuple[LimitRow, ...]:
-        return tuple(LimitRow(level.low_mhz, level.high_mhz, level.s, use) for level, use in self.levels if level.s)
+        return tuple(_limit_row(level, level.s, use) for level, use in self.levels if level.s)
 
     @cached_property
     def electric(self) -> tuple[LimitRow, ...]:
@@ -107,17 +137,28 @@ class Limits:
     def field_range_mhz(self) -> Band:
         return _extent(self.magnetic)
 
-    def _field(self, limit_formulas: list[LimitFormula | None], squared_per_w_m2: float) -> tuple[LimitRow, ...]:
+    def _field(self, formulas: list[LimitFormula | None], squared_per_w_m2: float) -> tuple[LimitRow, ...]:
         """Where a row gives only S, the plane wave that carries it sets the limit."""
         limit_rows = []
-        for limit_formula, (level, use) in zip(limit_formulas, self.levels, strict=True):
-            if limit_formula is None and level.s:
-                limit_formula = LimitFormula(
-                    math.sqrt(level.s.at(1) * self.w_m2_per_unit * squared_per_w_m2), level.s.exponent / 2
-                )
-            if limit_formula:
-                limit_rows.append(LimitRow(level.low_mhz, level.high_mhz, limit_formula, use))
+        for formula, (level, use) in zip(formulas, self.levels, strict=True):
+            if formula is None and level.s and self.fields_from_density:
+                squared_at_1_mhz = level.s.at(1) * self.w_m2_per_unit * squared_per_w_m2
+                formula = LimitFormula(math.sqrt(squared_at_1_mhz), level.s.exponent / 2)
+            if formula:
+                limit_rows.append(_limit_row(level, formula, use))
         return tuple(limit_rows)
+
+
+def _limit_row(level: Level, formula: LimitFormula, use: TableUse) -> LimitRow:
+    return LimitRow(level.low_mhz, level.high_mhz, formula, use, level.includes_high)
+
+
+def _copied_level(level: Level, row: TableUse, rulebook: Rulebook) -> Level:
+    if row.table not in rulebook.lab_copies:
+        return level
+    low_mhz, high_mhz = rulebook.figures(row, 0)
+    e, h, s = (rulebook.formula(row, column) for column in (1, 2, 3))
+    return level._replace(low_mhz=low_mhz, high_mhz=high_mhz, e=e, h=h, s=s)
 
 
 def _extent(limit_rows: Sequence[LimitRow]) -> Band:

@@ -13,9 +13,11 @@ from rfexposure.calculation.output.result import Check, MethodDescription, Metho
 from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP, NOISE, figure
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import Band, any_unverified
+from rfexposure.calculation.rules.tables import Band
 
 Exposure = Literal["sar", "field"] | None
+REMOTE_FACTOR = 10
+"""A limit missed by more than this is no use as advice: nobody turns a radio down so far."""
 
 
 class Basis(Struct, frozen=True):
@@ -74,6 +76,10 @@ class Method(ABC):
     exposure: ClassVar[Exposure] = None
     """What its term in a sum of exposure ratios stands for; None if it gives none."""
     measured: ClassVar[bool] = False
+    stands_in_for: ClassVar[str | None] = None
+    """A method that it replaces for some modes. To name either is to name both."""
+    warning: tuple[str, str] | None = None
+    """The code and the words of a finding for a pass that rests on it."""
 
     value: float
     """The figure compared with `limit`. For a method with a `basis`, a power in mW."""
@@ -81,13 +87,16 @@ class Method(ABC):
     far_mm = math.inf
     conclusive = True
     """False for a measurement that could fail the mode but is too incomplete to pass it."""
+    mobile_only = False
+    by_power_alone = True
+    """False if its limit depends on more than the band, as with a scan or pulses."""
 
     def __init__(self, source: Source, scenario: Scenario) -> None:
         self.source = source
         self.scenario = scenario
         self.value = self.basis.compared_mw(source.conducted_mw, source.eirp_mw)
         if self.use == "mobile":
-            self.near_mm = scenario.standard.mobile_from_mm
+            self.near_mm, self.mobile_only = scenario.standard.mobile_from_mm, True
         elif self.use == "portable" and not scenario.implant:
             self.far_mm = math.nextafter(scenario.standard.mobile_from_mm, 0)
 
@@ -102,6 +111,11 @@ class Method(ABC):
         return cls.range_mhz
 
     @classmethod
+    def concerns(cls, source: Source) -> bool:
+        """False where it is not even worth saying that the method does not apply."""
+        return True
+
+    @classmethod
     def why_not_applicable(cls, source: Source, scenario: Scenario) -> str | None:
         """Why the method cannot be applied to this mode at any distance."""
         if scenario.implant and not cls.for_implants:
@@ -109,7 +123,7 @@ class Method(ABC):
         low, high = covered = cls.covered_mhz(scenario)
         if source.band[0] < low or source.band[1] > high:
             return _outside(covered)
-        if source.conducted_mw is None and cls.basis is not NO_POWER:
+        if cls.basis is not NO_POWER and not source.has_power:
             return "No power is declared."
         return None
 
@@ -117,6 +131,10 @@ class Method(ABC):
     def as_used(cls, description: MethodDescription, step_kinds: Set[str]) -> MethodDescription:
         """The description for a result whose checks have steps of these kinds: no more formulas than they need."""
         return description
+
+    def needs_gain(self) -> bool:
+        """For a mode with only one of conducted power and EIRP: whether the other is compared."""
+        return bool(self.basis.radiated if self.source.eirp_mw is None else self.basis.conducted)
 
     def out_of_reach(self, distance_mm: float) -> str:
         """Why it does not apply at a distance outside `near_mm` to `far_mm`."""
@@ -194,25 +212,27 @@ class Method(ABC):
         policies: tuple[str, ...] = (),
         **extras: Any,
     ) -> Check:
-        standard = self.scenario.standard
+        scenario, ratio = self.scenario, self.ratio(distance_mm)
+        standard = scenario.standard
         if self.id in standard.clause_sources:
             tables += (standard.clause_sources[self.id],)
-        if distance_mm == standard.mobile_from_mm == self.near_mm:
+        if distance_mm == standard.mobile_from_mm and self.mobile_only:
             policies += (standard.boundary_policy,)
         return Check(
             method=self.id,
-            clause=standard.clauses[self.id],
+            clause=scenario.clauses[self.id],
             frequency_mhz=float(frequency_mhz),
             value=float(value),
             limit=float(limit),
             unit=unit,
-            ratio=self.ratio(distance_mm),
+            ratio=ratio,
             passes=self.passes(distance_mm),
             quantity=quantity,
             steps=tuple(steps),
             tables=tables,
             policies=policies,
-            unverified=any_unverified(tables),
+            unverified=scenario.rulebook.any_unverified(tables),
+            remote=ratio > REMOTE_FACTOR and self.kind == "exemption",
             **extras,
         )
 

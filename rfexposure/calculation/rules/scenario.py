@@ -11,6 +11,7 @@ import msgspec
 from rfexposure.calculation.input.declaration import Condition, Declaration
 from rfexposure.calculation.output.result import TableUse
 from rfexposure.calculation.rules.limits import Limits
+from rfexposure.calculation.rules.rulebook import OUR_TABLES, Rulebook
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,8 +31,15 @@ class Provisions:
     clauses: Mapping[str, str]
     """By method or sum."""
     clause_sources: Mapping[str, TableUse] = field(default_factory=dict)
-    """For a clause that is itself unverified, the table row that says so."""
+    """For a clause that is itself unverified, the table row whose second cell gives its end."""
     interpolates_distance: bool = False
+
+    def clauses_in(self, rulebook: Rulebook) -> Mapping[str, str]:
+        """`clauses`, as the laboratory's own copy has them."""
+        return {**self.clauses} | {
+            id: self.clauses[id].removesuffix(OUR_TABLES.text(row, 1)) + rulebook.text(row, 1)
+            for id, row in self.clause_sources.items()
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +49,7 @@ class Scenario(ABC):
     standard: Provisions
     condition: Condition
     declaration: Declaration
+    rulebook: Rulebook = OUR_TABLES
 
     @abstractmethod
     def uses_sum(self, sum_id: str) -> bool: ...
@@ -59,7 +68,12 @@ class Scenario(ABC):
 
     @cached_property
     def limits(self) -> Limits:
-        return self.standard.limits[self.condition.population]
+        limits = self.standard.limits[self.condition.population]
+        return self.rulebook.built(limits.as_copied) if self.rulebook.lab_copies else limits
+
+    @cached_property
+    def clauses(self) -> Mapping[str, str]:
+        return self.standard.clauses_in(self.rulebook)
 
     @cached_property
     def interpolates_distance(self) -> bool:

@@ -12,10 +12,13 @@ from rfexposure.calculation.output.result import Finding, GainCap, MethodDescrip
 from rfexposure.calculation.rules.applied import AppliedMode
 from rfexposure.calculation.rules.method import Method
 from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.rulebook import Rulebook
 from rfexposure.calculation.rules.scenario import Provisions, Scenario
 from rfexposure.calculation.rules.sums import Summation
 from rfexposure.calculation.rules.tables import Band
 from rfexposure.calculation.rules.wording import Wording
+
+CitedGainCap = tuple[GainCap, tuple[TableUse, ...], tuple[str, ...]]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -39,7 +42,7 @@ class Standard(Provisions):
     """Bands over which radios hop, so that one declared channel is queried."""
     coils_below_mhz: float = 0
     """Below this, an exemption that rests on radiated power alone is queried."""
-    gain_cap: Callable[[Source], tuple[GainCap, tuple[TableUse, ...], tuple[str, ...]] | None] = lambda source: None
+    gain_cap: Callable[[Source, Rulebook], CitedGainCap | None] = lambda source, rulebook: None
     """What other rules allow a mode's gain to be, with the tables and policies read."""
     review: Callable[[AppliedMode], Iterable[Finding]] = lambda mode: ()
     """Findings on a mode that only this standard raises."""
@@ -85,7 +88,17 @@ class AppliedStandard(Scenario):
     @cached_property
     def methods(self) -> tuple[type[Method], ...]:
         named = set(self.declaration.methods.get(self.standard.id, ())) & set(self.standard.method_ids)
-        return tuple(method for method in self.standard.methods if not named or method.id in named or not method.listed)
+        named |= {method.stands_in_for or "" for method in self.standard.methods if method.id in named}
+        return tuple(
+            method
+            for method in self.standard.methods
+            if not named or not method.listed or method.id in named or method.stands_in_for in named
+        )
+
+    @cached_property
+    def evaluations_left_out(self) -> tuple[type[Method], ...]:
+        evaluations = (method for method in self.standard.methods if method.kind in ("prediction", "measurement"))
+        return tuple(method for method in evaluations if method not in self.methods)
 
     @cached_property
     def sums(self) -> tuple[Summation, ...]:

@@ -9,7 +9,6 @@ from rfexposure.calculation.rules.applied import AppliedMode, applicable_at
 from rfexposure.calculation.rules.arithmetic import at_most
 from rfexposure.calculation.rules.method import Derivation, Method
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import any_unverified
 
 
 class Contribution(NamedTuple):
@@ -70,6 +69,12 @@ class Summation:
     by_default: ClassVar[bool] = True
     mandatory: ClassVar[bool] = False
     """A mandatory sum has to pass, but never passes a group alone."""
+    last_resort: ClassVar[bool] = False
+    """Such a sum is reported only when no other passes."""
+    additive: ClassVar[bool] = True
+    """False if a group can pass by more than its total."""
+    warning: ClassVar[tuple[str, str] | None] = None
+    """The code and the words of a finding for a pass that rests on it."""
     tables: ClassVar[tuple[TableUse, ...]] = ()
 
     def methods(self, mode: AppliedMode) -> Sequence[Method] | None:
@@ -114,24 +119,18 @@ class Summation:
         for member in members:
             contribution = member.contribution(self)
             if isinstance(contribution, MissingTerm):
-                return f"No method gives it a term for {contribution.mode.source.subject}."
+                return f"No method gives a ratio to add for {contribution.mode.source.subject}."
             if contribution is not None:
                 contributions.append(contribution)
-        return (
-            self.judge(sum(contribution.value for contribution in contributions), contributions, scenario)
-            if contributions
-            else None
-        )
+        if not contributions:
+            return None
+        return self.judge(sum(term.value for term in contributions), contributions, scenario)
 
     def remedy(self, members: Sequence[Member], scenario: Scenario) -> str | None:
         """A figure that, if declared, would let the sum be tried."""
-        for contribution in (member.contribution(self) for member in members):
-            if isinstance(contribution, MissingTerm) and applicable_at(
-                contribution.mode.wanting_gain, contribution.mode.distance_mm
-            ):
-                return (
-                    f"Declare the antenna gain of {contribution.mode.source.subject}, so that its ratio can be added."
-                )
+        for term in (member.contribution(self) for member in members):
+            if isinstance(term, MissingTerm) and applicable_at(term.mode.wanting_gain, term.mode.distance_mm):
+                return f"Declare the antenna gain of {term.mode.source.subject}, so that its ratio can be added."
         return None
 
     def judge(self, value: float, contributions: Sequence[Contribution], scenario: Scenario) -> Total:
@@ -140,6 +139,8 @@ class Summation:
     def written(self, total: Total, scenario: Scenario) -> Sum:
         """The sum term by term, at the declared distances."""
         terms, tables, policies = [], list(self.tables), list[str]()
+        if self.id in scenario.standard.clause_sources:
+            tables.append(scenario.standard.clause_sources[self.id])
         for value, mode, method, _ in total.contributions:
             check, source = mode.checks[method], mode.source
             derivation = self.derivation(method, check)
@@ -157,7 +158,7 @@ class Summation:
             )
         return Sum(
             method=self.id,
-            clause=scenario.standard.clauses[self.id],
+            clause=scenario.clauses[self.id],
             value=total.value,
             limit=1.0,
             unit=self.unit,
@@ -167,15 +168,13 @@ class Summation:
             note=total.note,
             tables=tuple(dict.fromkeys(tables)),
             policies=tuple(dict.fromkeys(policies)),
-            unverified=any_unverified(tables),
+            unverified=scenario.rulebook.any_unverified(tables),
         )
 
 
-def _only_fields(total: Total) -> bool:
-    return all(
-        contribution.method.kind != "exemption" and contribution.method.exposure == "field"
-        for contribution in total.contributions
-    )
+def only_fields(terms: Sequence[Contribution]) -> bool:
+    """Whether every term is an evaluated field or power density, so that the total is the exposure itself."""
+    return all(term.method.kind != "exemption" and term.method.exposure == "field" for term in terms)
 
 
 class ExposureRatioSum(Summation):
@@ -195,7 +194,15 @@ class ExposureRatioSum(Summation):
         return method.exposure_derivation(check)
 
     def exceeds_limit(self, total: Total, scenario: Scenario) -> bool:
-        return not total.passes and _only_fields(total)
+        return not total.passes and only_fields(total.contributions)
+
+
+class SumOfEveryEvaluation(ExposureRatioSum):
+    """Counts the evaluations that the declaration leaves out, so that advice never leads over a limit."""
+
+    def methods(self, mode: AppliedMode) -> Sequence[Method]:
+        # Without a gain, a prediction has no figure.
+        return mode.methods + [method for method in mode.left_out if method.measured or method.value]
 
 
 class ThresholdRatioSum(Summation):
@@ -213,4 +220,5 @@ class ThresholdRatioSum(Summation):
         if total.passes or scenario.uses_sum(ExposureRatioSum.id):
             return False
         # A term may have been taken against a stricter limit than the condition's own.
-        return _only_fields(total) and not at_most(sum(s.method.ratio(s.distance_mm) for s in total.contributions), 1)
+        own_ratios = (term.method.ratio(term.distance_mm) for term in total.contributions)
+        return only_fields(total.contributions) and not at_most(sum(own_ratios), 1)

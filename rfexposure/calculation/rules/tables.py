@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from msgspec import Struct
 
@@ -13,8 +14,39 @@ from rfexposure.calculation.rules.arithmetic import figure
 
 Band = tuple[float, float]
 
+CellKind = Literal["label", "text", "edges", "formula", "higher", "lower", "either"]
+"""What a laboratory may do to a cell of a † table.
+
+A `label` stays, and a `text` is free. `edges` are frequencies whose order and outer ends stay. A `formula` is a limit
+by frequency. In the rest only the numbers change, and the kind says which way is more lenient.
+"""
+
+
+@dataclass(frozen=True)
+class Correctable:
+    """How a laboratory's own copy of a † table is read."""
+
+    columns: Sequence[CellKind | Sequence[CellKind]]
+    """A column whose rows differ has a kind for each."""
+    standards: Collection[str] = ()
+    """Those that read the table; none if all do."""
+    fault: Callable[[Sequence[Sequence[str]]], str | None] = lambda rows: None
+    """Why rows of the right form still cannot be used."""
+    decides: bool = True
+    """False if the table is only printed, so that no verdict rests on it."""
+
+    def kind(self, row: int, column: int) -> CellKind:
+        kind = self.columns[column]
+        return kind if isinstance(kind, str) else kind[row]
+
+
 TABLES: dict[str, Table] = {}
+CORRECTABLE: dict[str, Correctable] = {}
 POLICIES: dict[str, Policy] = {}
+
+
+def table_digest(citation: str, edition: str, columns: Sequence[str], rows: Sequence[Sequence[str]], note: str) -> str:
+    return hashlib.sha256(json.dumps([citation, edition, columns, rows, note]).encode()).hexdigest()
 
 
 def define_table(
@@ -27,17 +59,19 @@ def define_table(
     columns: Sequence[str],
     rows: Iterable[Sequence[str | float]],
     note: str = "",
+    correctable: Correctable | None = None,
 ) -> tuple[TableUse, ...]:
     """Enter a table in the catalogue, and return what a check cites for each of its rows."""
     cells = tuple(tuple(cell if isinstance(cell, str) else display.exact(cell) for cell in row) for row in rows)
-    digest = hashlib.sha256(json.dumps([citation, edition, columns, cells, note]).encode()).hexdigest()
+    if correctable and not verified:
+        CORRECTABLE[id] = correctable
     TABLES[id] = Table(
         id=id,
         title=title,
         citation=citation,
         edition=edition,
         verified=verified,
-        sha256=digest,
+        sha256=table_digest(citation, edition, columns, cells, note),
         columns=tuple(columns),
         rows=cells,
         note=note,
@@ -69,11 +103,13 @@ class LimitFormula(Struct, frozen=True):
         """In notation, with `f` standing for the frequency."""
         coefficient, power = figure(self.coefficient), abs(self.exponent)
         if not power:
-            return coefficient
+            return coefficient if self.divisor == 1 else f"{coefficient}/{self.divisor:g}"
         term = f if power == 1 else rf"\sqrt{{{f}}}" if power == 0.5 else f"{f}^{{{power:g}}}"
-        if self.divisor != 1:
-            return f"{term}/{self.divisor:g}"
-        return f"{coefficient} × {term}" if self.exponent > 0 else f"{coefficient}/{term}"
+        if self.divisor == 1:
+            return f"{coefficient} × {term}" if self.exponent > 0 else f"{coefficient}/{term}"
+        if self.exponent < 0:
+            return f"{coefficient}/({self.divisor:g} × {term})"
+        return f"{term}/{self.divisor:g}" if self.coefficient == 1 else f"{coefficient} × {term}/{self.divisor:g}"
 
     def equation(self, symbol: str) -> str:
         return f"{symbol} = {self.written()}" if self.exponent else symbol

@@ -3,9 +3,11 @@
 from rfexposure.calculation.output.result import Policy, Table
 from rfexposure.calculation.rules.standard import Standard
 from rfexposure.calculation.rules.tables import POLICIES, TABLES
-from rfexposure.calculation.standards import fcc, ised
+from rfexposure.calculation.standards import eu, fcc, ised
 
-STANDARDS: dict[str, Standard] = {standard.id: standard for standard in (*fcc.STANDARDS, *ised.STANDARDS)}
+STANDARDS: dict[str, Standard] = {
+    standard.id: standard for standard in (*fcc.STANDARDS, *ised.STANDARDS, *eu.STANDARDS)
+}
 
 
 def all_tables() -> tuple[Table, ...]:

@@ -16,7 +16,7 @@ def test_a_band_across_a_range_is_told_where_to_split_unless_that_cannot_help():
     ("keys", "reason"),
     [
         (mode(28_000, measured_sar_w_kg=0.1), "Measured SAR is declared but was not used. It needs the whole band"),
-        (mode(13.56, measured_h_a_m=0.1), "not used. From 10 MHz up it is for mobile and fixed use only."),
+        (mode(13.56, measured_h_a_m=0.1), "not used. From 1 MHz up it is for mobile and fixed use only."),
     ],
 )
 def test_a_measurement_that_does_not_count_is_explained(keys, reason):

@@ -173,7 +173,9 @@ def test_powers(keys, conducted_mw, eirp_mw):
 @pytest.mark.parametrize("standard", STANDARDS)
 def test_each_method_is_either_checked_or_explained(standard):
     found = row(standard, 5, mode(conducted_mw=2), methods={standard: list(STANDARDS[standard].method_ids[1:])})
-    assert sorted(item.method for item in found.checks + found.not_applicable) == sorted(STANDARDS[standard].method_ids)
+    assert sorted(item.method for item in found.checks + found.not_applicable) == sorted(
+        set(STANDARDS[standard].method_ids) - {"aperture"}
+    )
     assert "not among those chosen" in by_method(found.not_applicable)["field-strength"].reason
 
 

@@ -4,11 +4,13 @@ import pytest
 
 from rfexposure.calculation import STANDARDS, all_tables
 from rfexposure.calculation.output import display
+from rfexposure.calculation.rules.tables import LimitFormula, lowest
 from rfexposure.calculation.standards.fcc import mpe_based
 from rfexposure.calculation.standards.ised import eirp_exemption
 from rfexposure.calculation.standards.ised.exemption import TableExemption
 
-LIMITS = {f"{s.id} {population}": limits for s in STANDARDS.values() for population, limits in s.limits.items()}
+NORTH_AMERICAN = [s for s in STANDARDS.values() if s.authority in ("FCC", "ISED")]
+LIMITS = {f"{s.id} {population}": limits for s in NORTH_AMERICAN for population, limits in s.limits.items()}
 POWER_TABLES = [m for s in STANDARDS.values() for m in s.methods if issubclass(m, TableExemption)]
 
 
@@ -39,6 +41,29 @@ def test_fields_agree_with_power_density(limits):
             assert (level.e.at(mhz) ** 2 / 377, 377 * level.h.at(mhz) ** 2) == pytest.approx((w_m2, w_m2), rel=0.008)
 
 
+@pytest.mark.parametrize("population", ["general", "occupational"])
+def test_european_levels_meet_and_agree_as_closely_as_their_two_digits_allow(population):
+    limits = STANDARDS["eu-red"].limits[population]
+    for limit_rows in (limits.density, limits.electric, limits.magnetic):
+        assert_rows_meet([row for row in limit_rows if row.low_mhz >= 1], 0.05)
+    for mhz in (10, 399, 400, 900, 1999, 2000, 5999, 6000, 300_000):
+        e, h, s = (lowest(rows, (mhz, mhz))[0] for rows in (limits.electric, limits.magnetic, limits.density))
+        assert (e**2 / 377, 377 * h**2) == pytest.approx((s, s), rel=0.05), mhz
+
+
+@pytest.mark.parametrize(
+    ("formula", "written"),
+    [
+        (LimitFormula(9, 1, 377), "9 × f/377"),
+        (LimitFormula(1, 1, 200), "f/200"),
+        (LimitFormula(9, -1, 377), "9/(377 × f)"),
+        (LimitFormula(9, 0, 377), "9/377"),
+    ],
+)
+def test_a_formula_is_written_with_all_its_coefficients(formula, written):
+    assert formula.written() == written
+
+
 def test_neighbouring_thresholds_meet():
     assert_rows_meet(mpe_based.THRESHOLDS, 0.003)
     # The flat 0.6 W row lies 7 % under both its neighbours.
@@ -61,7 +86,22 @@ def test_every_table_is_cited_and_printable():
 
 def test_which_tables_are_unverified():
     assert {table.id for table in all_tables() if not table.verified} == {
+        "dish-off-axis",
+        "eu-low-power",
+        "eu-low-power-estimate",
+        "eu-ns-sum",
+        "eu-red-citations",
+        "uk-rer-citations",
+        "scan-factor",
         "fcc-cellular-power",
+        "fcc-portable-fields",
+        "ised-6-eirp-exemption",
+        "ised-6-ipd-exemption",
+        "ised-6-levels-general",
+        "ised-6-levels-occupational",
+        "ised-6-sar-estimate",
+        "ised-6-sar-factors",
+        "ised-6-sar-limits",
         "fcc-charger-inquiry",
         "fcc-limb-factor",
         "fcc-limits-chargers",

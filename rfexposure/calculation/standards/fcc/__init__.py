@@ -3,18 +3,17 @@
 import math
 from functools import partial
 
-from rfexposure.calculation.rules.measurements import MEASUREMENTS
-from rfexposure.calculation.rules.power_density import PowerDensity
+from rfexposure.calculation.rules.evaluations import MEASUREMENTS, PREDICTIONS, aperture
 from rfexposure.calculation.rules.standard import Standard
 from rfexposure.calculation.rules.sums import ExposureRatioSum
 from rfexposure.calculation.standards.fcc import wording
 from rfexposure.calculation.standards.fcc.gain_caps import gain_cap
-from rfexposure.calculation.standards.fcc.limits import LIMITS
+from rfexposure.calculation.standards.fcc.limits import CFR_ID, LIMITS, V06_ID
 from rfexposure.calculation.standards.fcc.mpe_based import MpeBased
 from rfexposure.calculation.standards.fcc.one_milliwatt import (
     OneMilliwatt,
     OneMilliwattAsLastResort,
-    OneMilliwattSum,
+    OneMilliwattSumAsLastResort,
     OneMilliwattSumOrSpacing,
 )
 from rfexposure.calculation.standards.fcc.review import review, review_identifiers
@@ -27,7 +26,8 @@ from rfexposure.calculation.standards.shared.practice import MOBILE_FROM_MM
 
 _EXPOSURE_SUM = ExposureRatioSum()
 _CFR_CLAUSES = {
-    **{method.id: "47 CFR 1.1310" for method in (*MEASUREMENTS, PowerDensity)},
+    **{method.id: "47 CFR 1.1310" for method in (*MEASUREMENTS, *PREDICTIONS)},
+    "aperture": f"47 CFR 1.1310; {aperture.CLAUSE}",
     "one-milliwatt": "47 CFR 1.1307(b)(3)(i)(A)",
     "one-milliwatt-sum": "47 CFR 1.1307(b)(3)(ii)(A)",
 }
@@ -46,13 +46,13 @@ _standard = partial(
 )
 
 CFR_1_1307 = _standard(
-    id="fcc-1.1307",
+    id=CFR_ID,
     title="FCC 47 CFR 1.1307(b)(3)",
     edition="with KDB 447498 D04",
     wording=wording.CFR_1_1307,
     market="United States (FCC)",
-    excludes=("fcc-kdb447498-v06",),
-    methods=(*MEASUREMENTS, OneMilliwatt, SarBased, MpeBased, PowerDensity),
+    excludes=(V06_ID,),
+    methods=(*MEASUREMENTS, OneMilliwatt, SarBased, MpeBased, *PREDICTIONS),
     sums=(OneMilliwattSumOrSpacing(), ExemptionSum(), _EXPOSURE_SUM),
     clauses=_CFR_CLAUSES
     | {
@@ -65,12 +65,12 @@ CFR_1_1307 = _standard(
 )
 
 KDB_447498_V06 = _standard(
-    id="fcc-kdb447498-v06",
+    id=V06_ID,
     title="FCC KDB 447498 D01 v06",
     edition="v06",
     wording=wording.KDB_447498_V06,
-    methods=(*MEASUREMENTS, SarExclusion, PowerDensity, OneMilliwattAsLastResort),
-    sums=(OneMilliwattSum(), ThresholdSumOnRequest(), _EXPOSURE_SUM, Splsr(_EXPOSURE_SUM)),
+    methods=(*MEASUREMENTS, SarExclusion, *PREDICTIONS, OneMilliwattAsLastResort),
+    sums=(OneMilliwattSumAsLastResort(), ThresholdSumOnRequest(), _EXPOSURE_SUM, Splsr(_EXPOSURE_SUM)),
     clauses=_CFR_CLAUSES
     | {
         "sar-exclusion": "KDB 447498 D01 v06, 4.3.1",

@@ -1,36 +1,16 @@
 """The radiated power that the cellular rule parts allow, as a highest antenna gain."""
 
+import math
 from typing import NamedTuple
 
-from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import GainCap, TableUse
 from rfexposure.calculation.rules.arithmetic import DIPOLE_DB, to_db
 from rfexposure.calculation.rules.power import Source
-from rfexposure.calculation.rules.tables import define_policy, define_table
+from rfexposure.calculation.rules.rulebook import OUR_TABLES, Rulebook
+from rfexposure.calculation.rules.standard import CitedGainCap
+from rfexposure.calculation.rules.tables import Correctable, define_policy, define_table
+from rfexposure.calculation.standards.fcc.limits import STANDARD_IDS
 
-
-class _Uplink(NamedTuple):
-    low_mhz: float
-    high_mhz: float
-    bands: str
-    limit: str
-    eirp_dbm: float | None
-    clause: str
-
-
-_UPLINKS = (
-    _Uplink(663, 716, "71, 12, 17, 85", "3 W ERP", to_db(3000) + DIPOLE_DB, "27.50(c)"),
-    _Uplink(777, 798, "13, 14", "3 W ERP", to_db(3000) + DIPOLE_DB, "27.50(b), 90.542"),
-    _Uplink(814, 824, "26", "100 W transmitter output", None, "90.635"),
-    _Uplink(824, 849, "5, 26, GSM 850", "7 W ERP", to_db(7000) + DIPOLE_DB, "22.913"),
-    _Uplink(1695, 1780, "70, 4, 66", "1 W EIRP", to_db(1000), "27.50(d)"),
-    _Uplink(1850, 1915, "2, 25, GSM 1900", "2 W EIRP", to_db(2000), "24.232"),
-    _Uplink(2305, 2315, "30", "250 mW EIRP per 5 MHz", to_db(250), "27.50(a)"),
-    _Uplink(2496, 2690, "7, 38, 41", "2 W EIRP", to_db(2000), "27.50(h)"),
-    _Uplink(3450, 3550, "n77, n78", "1 W EIRP", to_db(1000), "27.50(k)"),
-    _Uplink(3550, 3700, "48", "23 dBm EIRP per 10 MHz", 23, "96.41"),
-    _Uplink(3700, 3980, "n77, n78", "1 W EIRP", to_db(1000), "27.50(j)"),
-)
 _ROWS = define_table(
     "fcc-cellular-power",
     "Power limits of the cellular rule parts",
@@ -38,7 +18,24 @@ _ROWS = define_table(
     edition="Copies dated 2016 to 2020",
     verified=False,
     columns=("Uplink (MHz)", "Bands", "Limit while transmitting", "47 CFR"),
-    rows=[(display.band(uplink[:2], ""), uplink.bands, uplink.limit, uplink.clause) for uplink in _UPLINKS],
+    rows=(
+        ("663–716", "71, 12, 17, 85", "3 W ERP", "27.50(c)"),
+        ("777–798", "13, 14", "3 W ERP", "27.50(b), 90.542"),
+        ("814–824", "26", "100 W transmitter output", "90.635"),
+        ("824–849", "5, 26, GSM 850", "7 W ERP", "22.913"),
+        ("1695–1780", "70, 4, 66", "1 W EIRP", "27.50(d)"),
+        ("1850–1915", "2, 25, GSM 1900", "2 W EIRP", "24.232"),
+        ("1915–1920", "", "300 mW EIRP", "27.50(d)(9)"),
+        ("2000–2005", "23", "5 mW EIRP", "27.50(d)(7)"),
+        ("2005–2020", "23", "2 W EIRP", "27.50(d)(7)"),
+        ("2305–2315", "30, 40", "250 mW EIRP per 5 MHz", "27.50(a)"),
+        ("2350–2360", "40", "250 mW EIRP per 5 MHz", "27.50(a)"),
+        ("2496–2690", "7, 38, 41", "2 W EIRP", "27.50(h)"),
+        ("3450–3550", "n77, n78", "1 W EIRP", "27.50(k)"),
+        ("3550–3700", "48", "23 dBm EIRP per 10 MHz", "96.41"),
+        ("3700–3980", "n77, n78", "1 W EIRP", "27.50(j)"),
+    ),
+    correctable=Correctable(("either", "text", "higher", "text"), STANDARD_IDS),
 )
 _WHOLE_POWER = define_policy(
     "cellular-cap-whole-power",
@@ -47,17 +44,32 @@ _WHOLE_POWER = define_policy(
 )
 
 
-def gain_cap(source: Source) -> tuple[GainCap, tuple[TableUse, ...], tuple[str, ...]] | None:
+class _Uplink(NamedTuple):
+    low_mhz: float
+    high_mhz: float
+    eirp_dbm: float
+    """Infinite where only the transmitter's output is limited."""
+    row: TableUse
+
+
+def _uplinks(rulebook: Rulebook) -> list[_Uplink]:
+    uplinks = []
+    for row in _ROWS:
+        amount, (_, unit, quantity, *_) = rulebook.figure(row, 2), rulebook.text(row, 2).split()
+        dbm = amount if unit == "dBm" else to_db(amount * {"W": 1000, "mW": 1}[unit])
+        eirp_dbm = dbm + {"EIRP": 0, "ERP": DIPOLE_DB}.get(quantity, math.inf)
+        low_mhz, high_mhz = sorted(rulebook.figures(row, 0))
+        uplinks.append(_Uplink(low_mhz, high_mhz, eirp_dbm, row))
+    return sorted(uplinks, key=lambda uplink: uplink.eirp_dbm)
+
+
+def gain_cap(source: Source, rulebook: Rulebook = OUR_TABLES) -> CitedGainCap | None:
     low, high = source.band
-    # A band that ends where an uplink begins does not transmit in it; a single channel on the edge does.
-    overlapped = [
-        (uplink, row)
-        for uplink, row in zip(_UPLINKS, _ROWS, strict=True)
-        if (low < uplink.high_mhz and high > uplink.low_mhz) or uplink.low_mhz <= low == high <= uplink.high_mhz
-    ]
-    if not overlapped or source.tune_up_dbm is None:
-        return None
-    uplink, row = min(overlapped, key=lambda entry: entry[0].eirp_dbm or float("inf"))
-    gain_dbi = None if uplink.eirp_dbm is None else uplink.eirp_dbm - source.tune_up_dbm + source.mode.cable_loss_db
-    cap = GainCap(gain_dbi=gain_dbi, limit=uplink.limit, clause=f"47 CFR {uplink.clause}", governs=False)
-    return cap, (row,), (_WHOLE_POWER,)
+    for uplink_low, uplink_high, eirp_dbm, row in rulebook.built(_uplinks):
+        # A band that ends where an uplink begins does not transmit in it; a single channel on the edge does.
+        overlaps = (low < uplink_high and high > uplink_low) or uplink_low <= low == high <= uplink_high
+        if overlaps and source.tune_up_dbm is not None:
+            gain_dbi = None if eirp_dbm == math.inf else eirp_dbm - source.tune_up_dbm + source.mode.cable_loss_db
+            limit, clause = rulebook.text(row, 2), f"47 CFR {rulebook.text(row, 3)}"
+            return GainCap(gain_dbi=gain_dbi, limit=limit, clause=clause, governs=False), (row,), (_WHOLE_POWER,)
+    return None

@@ -1,10 +1,11 @@
 """The exposure limits that both FCC standards share."""
 
 from rfexposure.calculation.rules.limits import Level, Limits, define_levels
-from rfexposure.calculation.rules.tables import LimitFormula
+from rfexposure.calculation.rules.tables import Correctable, LimitFormula, define_table
 from rfexposure.calculation.standards.shared.north_america import SAR_RANGE_MHZ, define_sar_limits
 from rfexposure.calculation.standards.shared.practice import H_NEEDED, H_NEEDED_BELOW_MHZ
 
+CFR_ID, V06_ID = STANDARD_IDS = "fcc-1.1307", "fcc-kdb447498-v06"
 CFR_EDITION = "Title 47, Part 1"
 _UNIT = "mW/cm²"
 
@@ -49,6 +50,18 @@ _CHARGERS = define_levels(
     edition="Edition not checked",
     verified=False,
     density_unit=_UNIT,
+    standards=STANDARD_IDS,
+)
+_PORTABLE_FIELDS_BELOW_MHZ = 1
+(_PORTABLE_FIELDS,) = define_table(
+    "fcc-portable-fields",
+    "Where measured fields may stand for the SAR of a portable",
+    citation="KDB 680106",
+    edition="Edition not checked",
+    verified=False,
+    columns=("Equipment", "Below (MHz)"),
+    rows=(("Wireless chargers", _PORTABLE_FIELDS_BELOW_MHZ),),
+    correctable=Correctable(("label", "higher"), STANDARD_IDS),
 )
 _SAR = define_sar_limits("fcc-sar-limits", citation="47 CFR 1.1310", edition=CFR_EDITION)
 
@@ -61,7 +74,8 @@ LIMITS = {
         sar=_SAR[population],
         sar_range_mhz=SAR_RANGE_MHZ,
         measured_density_from_mhz=SAR_RANGE_MHZ[1],
-        portable_fields_below_mhz=10,
+        portable_fields_below_mhz=_PORTABLE_FIELDS_BELOW_MHZ,
+        portable_fields_source=_PORTABLE_FIELDS,
         h_needed_below_mhz=H_NEEDED_BELOW_MHZ,
         h_needed_policy=H_NEEDED,
     )

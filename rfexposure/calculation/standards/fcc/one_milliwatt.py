@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
+from rfexposure.calculation.findings.codes import define_findings
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Check, TableUse
 from rfexposure.calculation.rules.applied import AppliedMode
@@ -33,6 +34,11 @@ _LAST_RESORT = define_policy(
     "one-milliwatt-last",
     "Under KDB 447498 D01 v06 the 1 mW exemption of the CFR is used only when no other method passes.",
 )
+define_findings("warning", "mixed-procedures")
+_MIXED = (
+    "mixed-procedures",
+    "The pass rests on the 1 mW exemption, which the FCC groups with KDB 447498 D04 and does not allow beside v06.",
+)
 
 
 class OneMilliwatt(Method):
@@ -56,6 +62,7 @@ class OneMilliwatt(Method):
 
 class OneMilliwattAsLastResort(OneMilliwatt):
     policies = (_RANGE, _LAST_RESORT)
+    warning = _MIXED
 
 
 class OneMilliwattSum(Summation):
@@ -65,6 +72,7 @@ class OneMilliwattSum(Summation):
     formulas = ("Σ P_{i} < 1 mW",)
     symbols = {"P_{i}": "time-averaged conducted power of radio i"}
     unit = "mW"
+    additive = False
     tables: ClassVar[tuple[TableUse, ...]] = (_TOGETHER,)
 
     def methods(self, mode: AppliedMode) -> Sequence[Method]:
@@ -77,6 +85,11 @@ class OneMilliwattSum(Summation):
         passes = value < _THRESHOLD_MW * (1 - NOISE)
         note = "The total must be less than 1 mW, not equal to it." if not passes and at_most(value, 1) else ""
         return Total(value=value, ratio=value, passes=passes, contributions=contributions, note=note)
+
+
+class OneMilliwattSumAsLastResort(OneMilliwattSum):
+    last_resort = True
+    warning = _MIXED
 
 
 class OneMilliwattSumOrSpacing(OneMilliwattSum):
@@ -94,10 +107,10 @@ class OneMilliwattSumOrSpacing(OneMilliwattSum):
 
     def judge(self, value: float, contributions: Sequence[Contribution], scenario: Scenario) -> Total:
         total = super().judge(value, contributions, scenario)
-        spacing_mm, highest_mw = (
-            scenario.declaration.antenna_spacing_mm or 0,
-            max(contribution.value for contribution in contributions),
-        )
+        radios = {term.mode.source.radio for term in contributions}
+        pairs_mm = [distance_mm for pair, distance_mm in scenario.pair_distances_mm.items() if pair <= radios]
+        spacing_mm = min([scenario.declaration.antenna_spacing_mm or 0, *pairs_mm])
+        highest_mw = max(term.value for term in contributions)
         if total.passes or spacing_mm < _SPACING_MM or not at_most(highest_mw, _THRESHOLD_MW):
             return total
         note = f"The total does not decide: each is at most 1 mW, with antennas {display.distance(spacing_mm)} apart."

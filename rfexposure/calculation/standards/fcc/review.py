@@ -8,26 +8,32 @@ from rfexposure.calculation.input.declaration import Eut
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Finding
 from rfexposure.calculation.rules.applied import AppliedMode
-from rfexposure.calculation.rules.arithmetic import at_most
-from rfexposure.calculation.rules.measurements import FieldStrength
-from rfexposure.calculation.rules.tables import define_table
-from rfexposure.calculation.standards.shared.practice import MOBILE_FROM_MM
+from rfexposure.calculation.rules.arithmetic import at_most, from_db
+from rfexposure.calculation.rules.evaluations import FieldStrength
+from rfexposure.calculation.rules.evaluations.measurement import readings
+from rfexposure.calculation.rules.tables import Correctable, define_table
+from rfexposure.calculation.standards.fcc.limits import STANDARD_IDS
 
 define_findings("warning", "fcc-id-format", "rounding-decides", "charger-inquiry", "occupational-unlicensed")
 
 _FCC_ID = re.compile(r"([A-Z][A-Z2-9]{2}|[2-9][A-Z2-9]{4})[A-Z0-9-]{1,14}")
-_UNII_BANDS_MHZ = ((5150, 5895), (5925, 7125))
-_CHARGER_BELOW_MHZ = 1
-_CHARGER_SHARE = 0.5
-define_table(
+_ALWAYS_GENERAL_MHZ = ((1920, 1930), (5150, 5350), (5470, 5895), (5925, 7125))
+_CHARGER_BELOW, _CLOSER_THAN, _SHARE_OF_LIMIT, _POWER_OVER, _COILS = define_table(
     "fcc-charger-inquiry",
     "When a wireless charger may need an inquiry",
     citation="KDB 680106",
     edition="Edition not checked",
     verified=False,
-    columns=("f (MHz)", "Closer than (mm)", "Or a field above this share of its limit"),
-    rows=((f"< {_CHARGER_BELOW_MHZ}", MOBILE_FROM_MM, _CHARGER_SHARE),),
+    columns=("Cause", "Figure"),
+    rows=(
+        ("A field is measured below (MHz)", 1),
+        ("and is closer than (mm)", 200),
+        ("or reaches this share of its limit", 0.5),
+        ("or comes from more than (W)", 15),
+        ("A coil works in (MHz)", "1–10"),
+    ),
     note="This raises a warning and decides no verdict.",
+    correctable=Correctable(("label", ("lower", "lower", "higher", "higher", "either")), STANDARD_IDS, decides=False),
 )
 
 
@@ -51,27 +57,40 @@ def review(case: AppliedMode) -> Iterator[Finding]:
                 "The rounded figure decides; confirm the power and distance, as a reviewer may work it unrounded."
             )
             yield mode_finding("rounding-decides", source, message)
-    if low < _CHARGER_BELOW_MHZ:
-        yield from _charger(case)
-    if scenario.occupational and any(low <= top and high >= bottom for bottom, top in _UNII_BANDS_MHZ):
+    if cause := _cause_for_inquiry(case):
         message = (
-            f"{scenario.condition.name} takes the occupational limits, in a U-NII band. U-NII equipment always takes "
-            "the general-population limits: change the population unless this radio is licensed."
+            f"In {scenario.condition.name} {cause}. For a wireless charger, KDB 680106 may then call for an inquiry to "
+            "the FCC."
         )
-        yield mode_finding("occupational-unlicensed", source, message)
+        yield mode_finding("charger-inquiry", source, message, "Check its current edition, which is not verified here.")
+    if scenario.occupational and any(low <= top and high >= bottom for bottom, top in _ALWAYS_GENERAL_MHZ):
+        message = (
+            f"{scenario.condition.name} takes the occupational limits, in a band of unlicensed PCS or U-NII equipment, "
+            "which always takes those for the general population."
+        )
+        advice = "Change the population, unless this radio is licensed and not sold to consumers."
+        yield mode_finding("occupational-unlicensed", source, message, advice)
 
 
-def _charger(case: AppliedMode) -> Iterator[Finding]:
-    """A measured field counts here even if another method was chosen to judge the mode."""
-    source, scenario = case.source, case.scenario
-    if FieldStrength.why_not_applicable(source, scenario):
-        return
-    field = FieldStrength(source, scenario).worst
-    close = case.distance_mm < MOBILE_FROM_MM
-    if close or not at_most(field.value, field.limit * _CHARGER_SHARE):
-        cause = "was measured closer than 200 mm" if close else "is above half its limit"
-        message = (
-            f"In {scenario.condition.name} the field {cause}. For a wireless charger, KDB 680106 may then call "
-            "for an inquiry to the FCC: check its current edition, which this software has not verified."
-        )
-        yield mode_finding("charger-inquiry", source, message)
+def _cause_for_inquiry(case: AppliedMode) -> str | None:
+    """A measured field counts here even if another method judges the mode."""
+    source, scenario, rulebook = case.source, case.scenario, case.scenario.rulebook
+    low, high = source.band
+    if source.mode.coil_size_mm is not None:
+        from_mhz, to_mhz = rulebook.figures(_COILS, 1)
+        if low <= to_mhz and high >= from_mhz:
+            return f"a coil works within {display.band((from_mhz, to_mhz))}"
+    if not source.has_measurement or low >= rulebook.figure(_CHARGER_BELOW):
+        return None
+    fields = [FieldStrength.field(one, source, scenario) for one in readings(FieldStrength.keys, source, scenario)]
+    if not fields:
+        return None
+    nearest_mm, share, most_w = map(rulebook.figure, (_CLOSER_THAN, _SHARE_OF_LIMIT, _POWER_OVER))
+    if case.distance_mm < nearest_mm:
+        return f"the field is closer than {display.distance(nearest_mm)}"
+    if any(at_most(field.limit * share, field.value) for field in fields):
+        return f"the field reaches {share:.0%} of its limit".replace("%", " %")
+    highest_dbm = source.mode.measured_dbm if source.tune_up_dbm is None else source.tune_up_dbm
+    if highest_dbm is not None and not at_most(from_db(highest_dbm), most_w * 1000):
+        return f"the field comes from more than {most_w:g} W"
+    return None

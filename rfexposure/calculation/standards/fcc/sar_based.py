@@ -7,8 +7,8 @@ from rfexposure.calculation.rules.arithmetic import figure
 from rfexposure.calculation.rules.method import CONDUCTED_OR_ERP, Method
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import define_policy, define_table
-from rfexposure.calculation.standards.fcc.limits import CFR_EDITION
+from rfexposure.calculation.rules.tables import Correctable, define_policy, define_table
+from rfexposure.calculation.standards.fcc.limits import CFR_EDITION, CFR_ID
 from rfexposure.calculation.standards.shared.practice import MOBILE_AT_200, MOBILE_FROM_MM
 
 FARTHEST_MM = 400.0
@@ -16,7 +16,6 @@ _NEAREST_MM = 5
 _KNEE_GHZ = 1.5
 _ERP20_MW_PER_GHZ = 2040
 _ERP20_MW = 3060.0
-_LIMB_FACTOR = 2.5
 
 _BELOW_KNEE, _ABOVE_KNEE = define_table(
     "fcc-sar-threshold",
@@ -34,7 +33,8 @@ _BELOW_KNEE, _ABOVE_KNEE = define_table(
     edition="D04",
     verified=False,
     columns=("Use", "Factor"),
-    rows=(("Portable, on a limb", _LIMB_FACTOR),),
+    rows=(("Portable, on a limb", 2.5),),
+    correctable=Correctable(("label", "higher"), (CFR_ID,)),
 )
 _UNDER_5_MM = define_policy("sar-based-under-5-mm", "The SAR-based threshold for 5 mm is used at smaller distances.")
 
@@ -76,7 +76,7 @@ class SarBased(Method):
         # On each side of the knee the threshold is a power of f, and it never rises above the knee. So no
         # frequency inside the band is worse than both edges.
         self.edges = _curve(source.band[0]), _curve(source.band[1])
-        self.portable_factor = _LIMB_FACTOR if scenario.limb else 1
+        self.portable_factor = scenario.rulebook.figure(_LIMB) if scenario.limb else 1
 
     def out_of_reach(self, distance_mm: float) -> str:
         return "It applies up to 400 mm."
@@ -100,7 +100,7 @@ class SarBased(Method):
         if distance_mm >= MOBILE_FROM_MM:
             steps.append(Step("Threshold", "P_{th} = ERP_{20}", "", threshold_mw, "mW"))
         else:
-            factor = f"{_LIMB_FACTOR} × " if self.scenario.limb else ""
+            factor = f"{figure(self.portable_factor)} × " if self.scenario.limb else ""
             tables += (_LIMB,) if factor else ()
             steps += (
                 Step("Exponent", self.formulas[1], rf"−log(\frac{{60}}{{{erp20} × \sqrt{{{ghz}}}}})", exponent, ""),

@@ -10,9 +10,10 @@ from rfexposure.calculation.output.result import Check, MethodDescription, Step
 from rfexposure.calculation.rules.arithmetic import NOISE, at_most, figure, round_half_up
 from rfexposure.calculation.rules.method import CONDUCTED, Derivation, Method, ratio_step
 from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.rulebook import Rulebook
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import define_table
-from rfexposure.calculation.standards.fcc.limits import GENERAL_POPULATION
+from rfexposure.calculation.rules.tables import Correctable, define_table
+from rfexposure.calculation.standards.fcc.limits import GENERAL_POPULATION, V06_ID
 
 BEYOND_50_FROM_MM = 50.5
 """The distance is rounded to a whole mm before it is compared with 50."""
@@ -46,6 +47,7 @@ _ESTIMATES = define_table(
     verified=False,
     columns=("Body region", "Case a) (W/kg)", "Cases b) and c) (W/kg)"),
     rows=[(region.name, f"exclusion value/{region.sar_divisor}", region.flat_sar_w_kg) for region in _REGIONS],
+    correctable=Correctable(("label", "higher", "lower"), (V06_ID,)),
 )
 
 
@@ -79,6 +81,13 @@ _CASE_C = _Case(
 _CASES = (_CASE_A, _CASE_B, _CASE_C)
 
 
+def _regions(rulebook: Rulebook) -> list[_Region]:
+    return [
+        region._replace(sar_divisor=rulebook.figure(row, 1), flat_sar_w_kg=rulebook.figure(row, 2))
+        for region, row in zip(_REGIONS, _ESTIMATES, strict=True)
+    ]
+
+
 def _whole_mm(distance_mm: float) -> int:
     return math.floor(distance_mm + 0.5 + NOISE) if distance_mm > _NEAREST_MM else _NEAREST_MM
 
@@ -102,7 +111,7 @@ class SarExclusion(Method):
 
     def __init__(self, source: Source, scenario: Scenario) -> None:
         super().__init__(source, scenario)
-        self.region = _REGIONS[scenario.limb]
+        self.region = scenario.rulebook.built(_regions)[scenario.limb]
         self.low_mhz, self.high_mhz = source.band
         self.root_ghz = math.sqrt(self.high_mhz / 1000)
         self.p50_at_1_mhz = self.region.threshold * 50 * math.sqrt(1000)
@@ -154,7 +163,7 @@ class SarExclusion(Method):
         if self.estimated_sar_w_kg(distance_mm) == self.region.flat_sar_w_kg:
             sar = figure(self.region.flat_sar_w_kg)
         else:
-            sar = f"{figure(self._unrounded_value(distance_mm))}/{self.region.sar_divisor}"
+            sar = f"{figure(self._unrounded_value(distance_mm))}/{figure(self.region.sar_divisor)}"
         numbers = rf"\frac{{{sar}}}{{{figure(limit_w_kg)}}}"
         return Derivation("Estimated share of the SAR limit", numbers, (_ESTIMATES[self.scenario.limb], limit_source))
 

@@ -11,10 +11,17 @@ from msgspec.structs import replace
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Sum, Term
 from rfexposure.calculation.rules.arithmetic import at_most, figure, round_half_up
+from rfexposure.calculation.rules.cells import figures_in
 from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.sums import Contribution, ExposureRatioSum, Member, Summation, Total
-from rfexposure.calculation.rules.tables import define_table
+from rfexposure.calculation.rules.tables import Correctable, define_table
+from rfexposure.calculation.standards.fcc.limits import V06_ID
 from rfexposure.calculation.standards.fcc.sar_exclusion import SarExclusion
+
+
+def _exponent_fault(rows: Sequence[Sequence[str]]) -> str | None:
+    return "The exponent cannot be more than 4." if any(figures_in(row[1])[0] > 4 for row in rows) else None
+
 
 _LIMITS = (0.04, 0.10)
 _LIMIT_ROWS = define_table(
@@ -28,6 +35,7 @@ _LIMIT_ROWS = define_table(
         (region, "(SAR_{1} + SAR_{2})^{1.5}/R", f"{limit:.2f}")
         for region, limit in zip(("Head and body", "Limbs"), _LIMITS, strict=True)
     ],
+    correctable=Correctable(("label", "either", "higher"), (V06_ID,), _exponent_fault),
 )
 
 
@@ -35,10 +43,16 @@ class _Pair(NamedTuple):
     first: Contribution
     second: Contribution
     distance_mm: float
+    exponent: float
 
     @property
     def value(self) -> float:
-        return math.pow(_sar_w_kg(self.first) + _sar_w_kg(self.second), 1.5) / self.distance_mm
+        return math.pow(_sar_w_kg(self.first) + _sar_w_kg(self.second), self.exponent) / self.distance_mm
+
+    @property
+    def numbers(self) -> str:
+        sars = f"{figure(_sar_w_kg(self.first))} + {figure(_sar_w_kg(self.second))}"
+        return rf"\frac{{({sars})^{{{self.exponent:g}}}}}{{{figure(self.distance_mm)}}}"
 
 
 @dataclass(kw_only=True, slots=True)
@@ -64,6 +78,8 @@ class Splsr(ExposureRatioSum):
         "R": "distance between their SAR peaks or their antennas, in mm",
     }
 
+    additive = False
+
     def __init__(self, exposure_sum: Summation) -> None:
         self.exposure_sum = exposure_sum
 
@@ -86,15 +102,16 @@ class Splsr(ExposureRatioSum):
             elif scenario.is_portable(member.distance_mm):
                 return f"{member.name} is portable but has no SAR."
         pairs = []
+        exponent, limit = (scenario.rulebook.figure(_LIMIT_ROWS[scenario.limb], column) for column in (1, 2))
         for first, second in combinations(sars, 2):
             names = first.mode.source.radio, second.mode.source.radio
             if frozenset(names) not in scenario.pair_distances_mm:
                 return f"No distance is declared between {names[0]} and {names[1]}."
-            pairs.append(_Pair(first, second, scenario.pair_distances_mm[frozenset(names)]))
+            pairs.append(_Pair(first, second, scenario.pair_distances_mm[frozenset(names)], exponent))
         if not pairs:
             return "It needs at least two radios with a SAR."
         value, field_total = max(pair.value for pair in pairs), sum(contribution.value for contribution in fields)
-        ratio = max(round_half_up(value, 2) / _LIMITS[scenario.limb], field_total)
+        ratio = max(round_half_up(value, 2) / limit, field_total)
         note = f"The power-density ratios add to {display.ratio(field_total)}, against 1." if fields else ""
         return _PairsTotal(
             value=value, ratio=ratio, passes=at_most(ratio, 1), contributions=sars + fields, note=note, pairs=pairs
@@ -130,18 +147,17 @@ class Splsr(ExposureRatioSum):
                 method=self.id,
                 value=pair.value,
                 basis="SAR and separation of the pair",
-                numbers=rf"\frac{{({figure(_sar_w_kg(pair.first))} + {figure(_sar_w_kg(pair.second))})^{{1.5}}}}"
-                f"{{{figure(pair.distance_mm)}}}",
+                numbers=pair.numbers,
             )
             for pair in total.pairs
         )
-        by_radio = super().written(total, scenario)
+        by_radio, row = super().written(total, scenario), _LIMIT_ROWS[scenario.limb]
         return replace(
             by_radio,
-            limit=_LIMITS[scenario.limb],
+            limit=scenario.rulebook.figure(row, 2),
             rounded_value=round_half_up(total.value, 2),
             terms=terms,
-            tables=(_LIMIT_ROWS[scenario.limb], *by_radio.tables),
-            unverified=True,
+            tables=(row, *by_radio.tables),
+            unverified=by_radio.unverified or scenario.rulebook.needs_confirming(row.table),
             follows=self.exposure_sum.id,
         )

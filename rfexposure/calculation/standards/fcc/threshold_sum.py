@@ -13,14 +13,18 @@ def _for_general_population(method: Method) -> Method:
 
 class ExemptionSum(ThresholdRatioSum):
     summary = (
-        f"{ThresholdRatioSum.summary} Evaluated terms are taken against the limits for the general population, "
+        f"{ThresholdRatioSum.summary} Evaluated ratios are taken against the limits for the general population, "
         "and a source under 1 mW stays in the sum."
     )
 
     def term(self, method: Method, distance_mm: float) -> float | None:
         if not method.has_threshold_ratio:
             return None
-        return (_for_general_population(method) if method.scenario.occupational else method).ratio(distance_mm)
+        if not method.scenario.occupational:
+            return method.ratio(distance_mm)
+        general = _for_general_population(method)
+        # A prediction may be a trial with another power than its mode's.
+        return (general.value if method.measured else method.value) / general.limit(distance_mm)
 
     def derivation(self, method: Method, check: Check) -> Derivation:
         general = _for_general_population(method)

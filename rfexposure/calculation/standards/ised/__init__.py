@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from rfexposure.calculation.rules.measurements import MEASUREMENTS
-from rfexposure.calculation.rules.power_density import PowerDensity
+from rfexposure.calculation.rules.evaluations import MEASUREMENTS, PREDICTIONS, aperture
 from rfexposure.calculation.rules.standard import Standard
 from rfexposure.calculation.rules.sums import ExposureRatioSum, ThresholdRatioSum
-from rfexposure.calculation.rules.tables import define_table
+from rfexposure.calculation.rules.tables import Correctable, define_table
 from rfexposure.calculation.standards.ised import wording
 from rfexposure.calculation.standards.ised.apd_exemption import ApdExemption
-from rfexposure.calculation.standards.ised.eirp_exemption import EirpExemption
+from rfexposure.calculation.standards.ised.eirp_exemption import EirpExemption, Issue6EirpExemption
 from rfexposure.calculation.standards.ised.exemption import COLUMNS_MM
-from rfexposure.calculation.standards.ised.ipd_exemption import IpdExemption
+from rfexposure.calculation.standards.ised.ipd_exemption import IpdExemption, Issue6IpdExemption
+from rfexposure.calculation.standards.ised.issues import FIFTH, SIXTH
 from rfexposure.calculation.standards.ised.limits import ISSUE_5_LIMITS, ISSUE_6_LIMITS
 from rfexposure.calculation.standards.ised.nerve_stimulation import NerveExemption, NerveFields, NerveRatioSum
 from rfexposure.calculation.standards.ised.review import review_identifiers
@@ -21,6 +21,7 @@ from rfexposure.calculation.standards.shared import practice
 _SUMS = (ThresholdRatioSum(), ExposureRatioSum(), NerveRatioSum())
 _SUBJECTS = {
     "power-density": "reference levels",
+    "aperture": f"reference levels; {aperture.CLAUSE}",
     "field-strength": "reference levels",
     "measured-power-density": "reference levels",
     "measured-sar": "SAR limits",
@@ -45,6 +46,7 @@ _ISSUE_6_NUMBER_ROWS = define_table(
     verified=False,
     columns=("Exemption", "Clause"),
     rows=[(_TITLES[method], number) for method, number in _ISSUE_6_NUMBERS.items()],
+    correctable=Correctable(("label", "text"), (SIXTH.standard,)),
 )
 
 
@@ -66,19 +68,19 @@ _standard = partial(
 )
 
 ISSUE_5 = _standard(
-    id="ised-rss102-5",
+    id=FIFTH.standard,
     title="ISED RSS-102 Issue 5",
     edition="Issue 5",
     wording=wording.ISSUE_5,
     superseded="ISED has accepted only Issue 6 for applications since 2024-12-15.",
     limits=ISSUE_5_LIMITS,
-    methods=(*MEASUREMENTS, Issue5SarExemption, IpdExemption, EirpExemption, PowerDensity, NerveFields),
+    methods=(*MEASUREMENTS, Issue5SarExemption, IpdExemption, EirpExemption, *PREDICTIONS, NerveFields),
     clauses=_clauses(5, {"sar-exemption": "2.5.1", "eirp-exemption": "2.5.2"})
     | {"ipd-exemption": "Notice 2021-DRS0005"},
 )
 
 ISSUE_6 = _standard(
-    id="ised-rss102-6",
+    id=SIXTH.standard,
     title="ISED RSS-102 Issue 6",
     edition="Issue 6",
     wording=wording.ISSUE_6,
@@ -87,10 +89,10 @@ ISSUE_6 = _standard(
     methods=(
         *MEASUREMENTS,
         Issue6SarExemption,
-        IpdExemption,
+        Issue6IpdExemption,
         ApdExemption,
-        EirpExemption,
-        PowerDensity,
+        Issue6EirpExemption,
+        *PREDICTIONS,
         NerveFields,
         NerveExemption,
     ),

@@ -2,8 +2,9 @@
 
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import define_table
+from rfexposure.calculation.rules.tables import Correctable, define_table
 from rfexposure.calculation.standards.ised.exemption import PowerTable, TableExemption
+from rfexposure.calculation.standards.ised.issues import SIXTH
 
 _OCCUPATIONAL_FACTOR = 5
 _ESTIMATE = 0.25
@@ -15,6 +16,7 @@ _OCCUPATIONAL, _ESTIMATE_SOURCE = define_table(
     verified=False,
     columns=("Use", "Factor"),
     rows=(("On the limit, for occupational use", _OCCUPATIONAL_FACTOR), ("On the ratio, in a sum", _ESTIMATE)),
+    correctable=Correctable(("label", ("higher", "lower")), (SIXTH.standard,)),
 )
 
 
@@ -45,4 +47,4 @@ class ApdExemption(TableExemption):
     def __init__(self, source: Source, scenario: Scenario) -> None:
         super().__init__(source, scenario)
         if scenario.occupational:
-            self.factor, self.factor_sources = _OCCUPATIONAL_FACTOR, (_OCCUPATIONAL,)
+            self.factor, self.factor_sources = scenario.rulebook.figure(_OCCUPATIONAL), (_OCCUPATIONAL,)

@@ -1,12 +1,15 @@
 """The exemption from field evaluation of RSS-102, for mobile and fixed radios."""
 
+from collections.abc import Sequence
+
 from rfexposure.calculation.output.result import Check, Step
 from rfexposure.calculation.rules.arithmetic import figure
 from rfexposure.calculation.rules.method import EIRP, Method
 from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.rulebook import Rulebook
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import LimitFormula, LimitRow, define_table, lowest
-from rfexposure.calculation.standards.ised.limits import BOTH_ISSUES
+from rfexposure.calculation.rules.tables import LimitFormula, LimitRow, lowest
+from rfexposure.calculation.standards.ised.issues import FIFTH, SIXTH, Issue
 
 _TOP_MHZ = 300_000
 _ROWS = (
@@ -16,19 +19,30 @@ _ROWS = (
     (300, 6000, LimitFormula(0.0131, 0.6834)),
     (6000, _TOP_MHZ, LimitFormula(5)),
 )
-_USES = define_table(
-    "ised-eirp-exemption",
-    "EIRP exemption thresholds",
-    citation="RSS-102, exemption from field evaluation",
-    edition=BOTH_ISSUES,
-    verified=True,
-    columns=("f (MHz)", "Threshold EIRP (W)"),
-    rows=[
-        (f"≥ {low}" if high == _TOP_MHZ else f"{low} to < {high}", limit_formula.written())
-        for low, high, limit_formula in _ROWS
-    ],
-)
-THRESHOLDS = tuple(LimitRow(*row, use, includes_high=row[1] == _TOP_MHZ) for row, use in zip(_ROWS, _USES, strict=True))
+
+
+def _define_thresholds(issue: Issue) -> tuple[LimitRow, ...]:
+    uses = issue.define_table(
+        "eirp-exemption",
+        "EIRP exemption thresholds",
+        "RSS-102, exemption from field evaluation",
+        {"f (MHz)": "edges", "Threshold EIRP (W)": "formula"},
+        [(f"≥ {low}" if high == _TOP_MHZ else f"{low} to < {high}", formula.written()) for low, high, formula in _ROWS],
+    )
+    return tuple(LimitRow(*row, use, includes_high=row[1] == _TOP_MHZ) for row, use in zip(_ROWS, uses, strict=True))
+
+
+THRESHOLDS = _define_thresholds(FIFTH)
+_ISSUE_6_THRESHOLDS = _define_thresholds(SIXTH)
+
+
+def _issue_6_thresholds(rulebook: Rulebook) -> list[LimitRow]:
+    rows = []
+    for ours in _ISSUE_6_THRESHOLDS:
+        low_mhz, high_mhz, *_ = *rulebook.figures(ours.source, 0), _TOP_MHZ
+        formula = rulebook.formula(ours.source, 1) or ours.limit_formula
+        rows.append(LimitRow(low_mhz, high_mhz, formula, ours.source, ours.includes_high))
+    return rows
 
 
 class EirpExemption(Method):
@@ -43,7 +57,10 @@ class EirpExemption(Method):
 
     def __init__(self, source: Source, scenario: Scenario) -> None:
         super().__init__(source, scenario)
-        self.threshold_w, self.frequency_mhz, self.limit_row = lowest(THRESHOLDS, source.band)
+        self.threshold_w, self.frequency_mhz, self.limit_row = lowest(self.thresholds(), source.band)
+
+    def thresholds(self) -> Sequence[LimitRow]:
+        return THRESHOLDS
 
     def limit(self, distance_mm: float) -> float:
         return self.threshold_w * 1000
@@ -56,3 +73,8 @@ class EirpExemption(Method):
         at_step = self.frequency_mhz == self.limit_row.high_mhz and not self.limit_row.includes_high
         note = f"Judged just below {self.frequency_mhz:g} MHz, where the threshold steps." if at_step else ""
         return self.power_check(distance_mm, self.frequency_mhz, steps, (self.limit_row.source,), note=note)
+
+
+class Issue6EirpExemption(EirpExemption):
+    def thresholds(self) -> Sequence[LimitRow]:
+        return self.scenario.rulebook.built(_issue_6_thresholds)

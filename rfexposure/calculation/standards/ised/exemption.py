@@ -2,21 +2,27 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import lru_cache
+from itertools import pairwise
 from typing import ClassVar
 
 from rfexposure.calculation.output.result import Check, Step, TableUse
 from rfexposure.calculation.rules.arithmetic import NOISE, figure
+from rfexposure.calculation.rules.cells import figures_in
 from rfexposure.calculation.rules.method import CONDUCTED_OR_EIRP, Derivation, Exposure, Method
 from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.rulebook import Rulebook
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import Band, define_policy, define_table
+from rfexposure.calculation.rules.tables import Band, Correctable, define_policy, define_table
+from rfexposure.calculation.standards.ised.issues import SIXTH
 
 COLUMNS_MM = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50)
 THRESHOLD_STEP = "Threshold"
 FROM_TABLE = "from-table"
 """The kind of the step that gives a threshold from a table."""
 _COLUMN_STEP_MM = 5
+_LAST_SLOPE_TO_MHZ = 6000
 _LAST_SLOPE = define_policy(
     "ised-last-slope",
     "From 5800 to 6000 MHz the exemption limit continues the slope of the table's last two rows.",
@@ -39,10 +45,11 @@ class PortableExemption(Method):
 
     def exposure_ratio(self, distance_mm: float) -> float | None:
         ratio = self.value / self.limit(distance_mm)
-        return self.estimate[0] * ratio if ratio <= 1 + NOISE else None
+        return self.scenario.rulebook.figure(self.estimate[1], -1) * ratio if ratio <= 1 + NOISE else None
 
     def exposure_derivation(self, check: Check) -> Derivation:
-        factor, source = self.estimate
+        source = self.estimate[1]
+        factor = figure(self.scenario.rulebook.figure(source, -1))
         return Derivation("Estimated from the exemption ratio", f"{factor} × {self.ratio_numbers(check)}", (source,))
 
 
@@ -59,9 +66,7 @@ class PowerTable:
         note: str,
         rows: Mapping[int, Sequence[int]],
     ) -> None:
-        self.frequencies_mhz = tuple(rows)
-        self.rows = tuple(rows.values())
-        self.band_limits = lru_cache(maxsize=256)(self._band_limits)
+        self._hold([(frequency, *limits) for frequency, limits in rows.items()])
         self.sources = define_table(
             id,
             title,
@@ -71,7 +76,34 @@ class PowerTable:
             columns=("f (MHz)", "≤ 5 mm", *(f"{mm} mm" for mm in COLUMNS_MM[1:-1]), "≥ 50 mm"),
             rows=[(frequency, *limits) for frequency, limits in rows.items()],
             note=note,
+            correctable=Correctable(("edges", *("higher" for _ in COLUMNS_MM)), (SIXTH.standard,), self._fault),
         )
+
+    def as_copied(self, rulebook: Rulebook) -> "PowerTable":
+        return self._with(rulebook.table(self.sources[0].table).rows)
+
+    def _with(self, cells: Sequence[Sequence[str]]) -> "PowerTable":
+        other = copy(self)
+        other._hold([[figures_in(cell)[0] for cell in row] for row in cells])
+        return other
+
+    def _hold(self, rows: Sequence[Sequence[float]]) -> None:
+        self.frequencies_mhz = tuple(row[0] for row in rows)
+        self.rows = tuple(tuple(row[1:]) for row in rows)
+        self.band_limits = lru_cache(maxsize=256)(self._band_limits)
+
+    def _fault(self, cells: Sequence[Sequence[str]]) -> str | None:
+        """The search for a least distance counts on limits that never fall as the distance grows."""
+        other = self._with(cells)
+        for frequency_mhz in sorted({*other.frequencies_mhz, max(other.frequencies_mhz[-1], _LAST_SLOPE_TO_MHZ)}):
+            limits_mw = [0, *other.limits_at(frequency_mhz)]
+            for distance_mm, (nearer_mw, limit_mw) in zip(COLUMNS_MM, pairwise(limits_mw), strict=True):
+                if limit_mw < nearer_mw or limit_mw <= 0:
+                    return (
+                        f"At {frequency_mhz:g} MHz the limit would fall to {limit_mw:.4g} mW at {distance_mm} mm. "
+                        "Limits never fall as the distance grows: check the order of the cells."
+                    )
+        return None
 
     def _band_limits(self, band: Band) -> tuple[list[float], list[Sequence[float]], list[float]]:
         """The frequencies at which a band can be worst, the limits at each, and the lowest in each column."""
@@ -91,16 +123,19 @@ class PowerTable:
             return self.rows[lower]
         low_mhz, high_mhz = self.frequencies_mhz[lower], self.frequencies_mhz[upper]
         share = (frequency_mhz - low_mhz) / (high_mhz - low_mhz)
-        return [a + (b - a) * share for a, b in zip(self.rows[lower], self.rows[upper], strict=True)]
+        limits_mw = [a + (b - a) * share for a, b in zip(self.rows[lower], self.rows[upper], strict=True)]
+        # Beyond the last row, a slope is continued only downwards.
+        return limits_mw if share <= 1 else [*map(min, limits_mw, self.rows[upper])]
 
     def step(self, frequency_mhz: float, column: int, limit_mw: float) -> Step:
         lower, upper = self.rows_for(frequency_mhz)
         label, symbol = f"Table limit at {COLUMNS_MM[column]} mm", f"L_{{{COLUMNS_MM[column]}}}"
-        if lower == upper:
+        held = frequency_mhz > self.frequencies_mhz[-1] and self.rows[upper][column] > self.rows[lower][column]
+        if lower == upper or held:
             return Step(label, symbol, "", limit_mw, "mW")
         a, b = self.rows[lower][column], self.rows[upper][column]
         low, high = self.frequencies_mhz[lower], self.frequencies_mhz[upper]
-        numbers = rf"{a} + ({b} − {a}) × \frac{{{figure(frequency_mhz)} − {low}}}{{{high} − {low}}}"
+        numbers = rf"{a:g} + ({b:g} − {a:g}) × \frac{{{figure(frequency_mhz)} − {low:g}}}{{{high:g} − {low:g}}}"
         return Step(label, symbol, numbers, limit_mw, "mW")
 
 
@@ -119,7 +154,8 @@ class TableExemption(PortableExemption):
 
     def __init__(self, source: Source, scenario: Scenario) -> None:
         super().__init__(source, scenario)
-        self.frequencies_mhz, self.rows, self.lowest = self.table.band_limits(source.band)
+        self.in_force = scenario.rulebook.built(self.table.as_copied)
+        self.frequencies_mhz, self.rows, self.lowest = self.in_force.band_limits(source.band)
         self.interpolates = scenario.interpolates_distance
 
     def limit(self, distance_mm: float) -> float:
@@ -135,7 +171,7 @@ class TableExemption(PortableExemption):
             zip(self.frequencies_mhz, self.rows, strict=True),
             key=lambda entry: entry[1][column] + (entry[1][following] - entry[1][column]) * share,
         )
-        steps = [self.table.step(frequency_mhz, n, float(row[n])) for n in range(column, following + 1)]
+        steps = [self.in_force.step(frequency_mhz, n, float(row[n])) for n in range(column, following + 1)]
         numbers = figure(row[column]) if share or self.factor != 1 else ""
         formula = steps[0].formula
         if share:
@@ -147,7 +183,7 @@ class TableExemption(PortableExemption):
         steps.append(
             Step(THRESHOLD_STEP, f"P_{{th}} = {formula}", numbers, float(self.limit(distance_mm)), "mW", FROM_TABLE)
         )
-        lower, upper = self.table.rows_for(frequency_mhz)
+        lower, upper = self.in_force.rows_for(frequency_mhz)
         tables = (*self.table.sources[lower : upper + 1], *self.factor_sources)
         return self.power_check(distance_mm, frequency_mhz, steps, tables, self._policies(distance_mm, frequency_mhz))
 

@@ -1,8 +1,11 @@
 """The reference levels and SAR limits of RSS-102."""
 
+from functools import partial
+
 from rfexposure.calculation.output import display
 from rfexposure.calculation.rules.limits import Level, Limits, Stimulation, define_levels
 from rfexposure.calculation.rules.tables import LimitFormula
+from rfexposure.calculation.standards.ised.issues import FIFTH, SIXTH, Issue
 from rfexposure.calculation.standards.shared.north_america import SAR_RANGE_MHZ, define_sar_limits
 from rfexposure.calculation.standards.shared.practice import H_NEEDED, H_NEEDED_BELOW_MHZ
 
@@ -65,41 +68,38 @@ _FROM_10_MHZ = {
         ),
     ),
 }
-_SHARED = {
-    population: define_levels(
-        f"ised-levels-{population}",
-        f"Reference levels from 10 MHz, {display.choice(population).lower()}",
-        levels,
+
+
+def _limits(issue: Issue) -> dict[str, Limits]:
+    levels_table = partial(
+        define_levels,
         citation=_CITATION,
-        edition=BOTH_ISSUES,
-        verified=True,
+        edition=issue.edition,
+        verified=issue.verified,
         density_unit=_UNIT,
+        standards=(issue.standard,),
     )
-    for population, levels in _FROM_10_MHZ.items()
-}
-_SAR = define_sar_limits("ised-sar-limits", citation="RSS-102, SAR limits", edition=BOTH_ISSUES)
-
-
-def _limits(issue: int, *, low_rows_verified: bool) -> dict[str, Limits]:
+    sar = define_sar_limits(
+        issue.table_id("sar-limits"),
+        citation="RSS-102, SAR limits",
+        edition=issue.edition,
+        verified=issue.verified,
+        standards=(issue.standard,),
+    )
     limits = {}
-    for population, levels in _BELOW_10_MHZ.items():
-        low_rows = define_levels(
-            f"ised-{issue}-low-levels-{population}",
-            f"Reference levels below 10 MHz, {display.choice(population).lower()}",
-            levels,
-            citation=_CITATION,
-            edition=f"Issue {issue}",
-            verified=low_rows_verified,
-            density_unit=_UNIT,
-        )
+    for population in _BELOW_10_MHZ:
+        whose = display.choice(population).lower()
+        low_id, high_id = f"ised-{issue.number}-low-levels-{population}", issue.table_id(f"levels-{population}")
+        low_rows = levels_table(low_id, f"Reference levels below 10 MHz, {whose}", _BELOW_10_MHZ[population])
+        high_rows = levels_table(high_id, f"Reference levels from 10 MHz, {whose}", _FROM_10_MHZ[population])
         limits[population] = Limits(
-            low_rows + _SHARED[population],
+            low_rows + high_rows,
             _UNIT,
             w_m2_per_unit=1,
-            sar=_SAR[population],
+            sar=sar[population],
             sar_range_mhz=SAR_RANGE_MHZ,
             measured_density_from_mhz=SAR_RANGE_MHZ[1],
-            portable_fields_below_mhz=10,
+            portable_fields_below_mhz=NERVE_STIMULATION_BELOW_MHZ,
             h_needed_below_mhz=H_NEEDED_BELOW_MHZ,
             h_needed_policy=H_NEEDED,
             stimulation=Stimulation(NERVE_STIMULATION_BELOW_MHZ, level_index=0, measured_as="peak"),
@@ -107,5 +107,5 @@ def _limits(issue: int, *, low_rows_verified: bool) -> dict[str, Limits]:
     return limits
 
 
-ISSUE_5_LIMITS = _limits(5, low_rows_verified=True)
-ISSUE_6_LIMITS = _limits(6, low_rows_verified=False)
+ISSUE_5_LIMITS = _limits(FIFTH)
+ISSUE_6_LIMITS = _limits(SIXTH)

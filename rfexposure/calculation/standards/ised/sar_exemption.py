@@ -4,11 +4,12 @@ from collections.abc import Set
 
 from msgspec.structs import replace
 
-from rfexposure.calculation.output.result import Check, MethodDescription
+from rfexposure.calculation.output.result import Check, MethodDescription, TableUse
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import define_policy, define_table
+from rfexposure.calculation.rules.tables import Correctable, define_policy, define_table
 from rfexposure.calculation.standards.ised.exemption import COLUMNS_MM, FROM_TABLE, PowerTable, TableExemption
+from rfexposure.calculation.standards.ised.issues import FIFTH, SIXTH, STANDARD_IDS, Issue
 from rfexposure.calculation.standards.ised.limits import BOTH_ISSUES
 
 _TITLE = "SAR exemption limits, in mW"
@@ -49,15 +50,6 @@ _ISSUE_6 = PowerTable(
 )
 _LIMB_FACTOR = 2.5
 _OCCUPATIONAL_FACTOR = 5
-_LIMB, _OCCUPATIONAL = define_table(
-    "ised-sar-factors",
-    "Factors on the SAR exemption limits",
-    citation="RSS-102, SAR exemption",
-    edition=BOTH_ISSUES,
-    verified=True,
-    columns=("Use", "Factor"),
-    rows=(("Limb-worn", _LIMB_FACTOR), ("Occupational", _OCCUPATIONAL_FACTOR)),
-)
 _IMPLANT_MW = 1.0
 _IMPLANT = define_table(
     "ised-implant-exemption",
@@ -67,21 +59,33 @@ _IMPLANT = define_table(
     verified=False,
     columns=("Use", "Limit (mW), never multiplied"),
     rows=(("Implant", _IMPLANT_MW),),
+    correctable=Correctable(("label", "higher"), STANDARD_IDS),
 )
 _ESTIMATE = 0.25
-(_ESTIMATE_SOURCE,) = define_table(
-    "ised-sar-estimate",
-    "Estimated exposure of a mode exempt from SAR evaluation",
-    citation="Notice 2016-DRS001",
-    edition=BOTH_ISSUES,
-    verified=True,
-    columns=("Exemption", "Share of the limit"),
-    rows=(("SAR", f"{_ESTIMATE} × ratio"),),
-)
 _NOT_BOTH = define_policy(
     "ised-limb-and-occupational",
-    "For occupational use on a limb the SAR exemption limit is multiplied by 5, not by both factors.",
+    "For occupational use on a limb the SAR exemption limit takes the occupational factor alone, not both.",
 )
+
+
+def _define_factors(issue: Issue) -> tuple[TableUse, ...]:
+    return issue.define_table(
+        "sar-factors",
+        "Factors on the SAR exemption limits",
+        "RSS-102, SAR exemption",
+        {"Use": "label", "Factor": "higher"},
+        (("Limb-worn", _LIMB_FACTOR), ("Occupational", _OCCUPATIONAL_FACTOR)),
+    )
+
+
+def _define_estimate(issue: Issue) -> tuple[float, TableUse]:
+    return _ESTIMATE, issue.define_table(
+        "sar-estimate",
+        "Estimated exposure of a mode exempt from SAR evaluation",
+        "Notice 2016-DRS001",
+        {"Exemption": "label", "Share of the limit": "lower"},
+        (("SAR", f"{_ESTIMATE} × ratio"),),
+    )[0]
 
 
 class SarExemption(TableExemption):
@@ -93,17 +97,19 @@ class SarExemption(TableExemption):
     )
     range_mhz = (0.003, 6000)
     for_implants = True
-    estimate = (_ESTIMATE, _ESTIMATE_SOURCE)
+    estimate = _define_estimate(FIFTH)
+    factor_rows = _define_factors(FIFTH)
 
     def __init__(self, source: Source, scenario: Scenario) -> None:
         super().__init__(source, scenario)
+        rulebook, (limb, occupational) = scenario.rulebook, self.factor_rows
         if scenario.implant:
-            self.lowest, self.interpolates = [_IMPLANT_MW] * len(COLUMNS_MM), False
+            self.lowest, self.interpolates = [rulebook.figure(_IMPLANT[0])] * len(COLUMNS_MM), False
         elif scenario.occupational:
-            self.factor, self.factor_sources = _OCCUPATIONAL_FACTOR, (_OCCUPATIONAL,)
+            self.factor, self.factor_sources = rulebook.figure(occupational), (occupational,)
             self.factor_policies = (_NOT_BOTH,) if scenario.limb else ()
         elif scenario.limb:
-            self.factor, self.factor_sources = _LIMB_FACTOR, (_LIMB,)
+            self.factor, self.factor_sources = rulebook.figure(limb), (limb,)
 
     @classmethod
     def as_used(cls, description: MethodDescription, step_kinds: Set[str]) -> MethodDescription:
@@ -124,3 +130,5 @@ class Issue5SarExemption(SarExemption):
 
 class Issue6SarExemption(SarExemption):
     table = _ISSUE_6
+    estimate = _define_estimate(SIXTH)
+    factor_rows = _define_factors(SIXTH)
