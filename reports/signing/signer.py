@@ -71,7 +71,7 @@ def _rewritten_plainly(pdf: bytes) -> bytes:
     try:
         reader, plain = PdfFileReader(BytesIO(pdf)), BytesIO()
         is_signed = bool(reader.embedded_signatures)
-        copy_into_new_writer(reader, {"stream_xrefs": False}).write(plain)
+        copy_into_new_writer(reader, {"stream_xrefs": False}).write(plain)  # type: ignore[no-untyped-call]
         Update(plain.getvalue()).file.first_page()
     except Exception as error:
         # A damaged file fails with errors of many types, from the parser and from zlib.

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import pkcs11
 from asn1crypto import algos
@@ -90,7 +90,7 @@ class TokenKey:
                 with suppress(pkcs11.PKCS11Error):
                     module.finalize()
 
-    def _module(self) -> "pkcs11._lib_type":
+    def _module(self) -> Any:
         try:
             return pkcs11.lib(self.module_path)
         except pkcs11.PKCS11Error as error:
@@ -110,7 +110,8 @@ class TokenKey:
         return _the_one("token", self.token_name, named)
 
     def _sign(self, session: pkcs11.Session, message: bytes) -> bytes:
-        keys = list(session.get_objects({Attribute.CLASS: ObjectClass.PRIVATE_KEY, Attribute.SIGN: True}))
+        # The library's types do not know that these objects are keys.
+        keys: list[Any] = list(session.get_objects({Attribute.CLASS: ObjectClass.PRIVATE_KEY, Attribute.SIGN: True}))
         key = _the_one("signing key", self.key_name, [(key, key.label, key.id.hex()) for key in keys])
         offered, digest = session.token.slot.get_mechanisms(), hashlib.sha256(message).digest()
         if key.key_type == KeyType.RSA:
