@@ -1,8 +1,12 @@
+import lzma
 import random
 import socket
 from datetime import UTC, datetime, timedelta
+from io import BytesIO
+from pathlib import Path
 
 import pytest
+from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.signers import pdf_signer
 
 from reports.signing import VerificationError, generate_self_issued, load_key, sign, signer, verify
@@ -72,3 +76,10 @@ def test_a_document_signed_under_an_earlier_key_that_has_expired_still_verifies(
     verification = verify(signed, [key.certificate_der, earlier.certificate_der])
     assert verification.fingerprint_sha256 == earlier.fingerprint_sha256
     assert verification.signed_at < earlier.expires_at < datetime.now(UTC)
+
+
+def test_a_timestamped_rsa_signature_of_the_first_release_still_verifies():
+    pdf = lzma.decompress(Path(__file__).with_name("released_rsa_timestamped.pdf.xz").read_bytes())
+    (signature,) = PdfFileReader(BytesIO(pdf)).embedded_signatures
+    verification = verify(pdf, [signature.signer_cert.dump()])
+    assert (verification.subject, verification.timestamped, verification.long_term) == ("Test laboratory", True, "")
