@@ -24,8 +24,6 @@ _CLIENTS_WORDS = {
     "distance_mm": "Least distance from a person",
     "population": "Who is exposed",
 }
-# What an absent key stands for is declared too, where it bears on the result.
-_MODE_DEFAULTS = {"tolerance_db": 0, "duty_cycle_percent": 100}
 _CONDITION_DEFAULTS = {"body_region": "head-body", "population": "general"}
 _POWERS = ("conducted_", "eirp_", "erp_", "field_")
 _OWN_SECTIONS = ("eut", "standards", "conditions", "radios", "references", "simultaneous", "pair_distances_mm")
@@ -58,13 +56,11 @@ def sections(data: Part) -> list[Section]:
 
 
 def mode_facts(mode: Part, *, with_defaults: bool = True) -> list[Fact]:
-    has_power = any(key.startswith(_POWERS) for key in mode)
-    return _facts(
-        {**(_MODE_DEFAULTS if has_power and with_defaults else {}), **mode},
-        fields.MODE_FIELDS,
-        "name",
-        *LABS_OWN_MODE_KEYS,
-    )
+    """What an absent key stands for is shown too, where it bears on the result."""
+    implied = {}
+    if with_defaults and any(key.startswith(_POWERS) for key in mode):
+        implied = {"tolerance_db": 0} | ({} if "pulse_width_us" in mode else {"duty_cycle_percent": 100})
+    return _facts({**implied, **mode}, fields.MODE_FIELDS, "name", *LABS_OWN_MODE_KEYS)
 
 
 def _condition_facts(condition: Part) -> list[Fact]:

@@ -13,11 +13,17 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from accounts.models import AuditEntry, Client, User
 from rfexposure.api import tokens
+from rfexposure.equipment.attachments import keeping
+from rfexposure.equipment.attachments.uploads import Upload
+from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import create_eut, delete_eut
 from rfexposure.errors import Refused
+from rfexposure.jobs.services import conversation
 from rfexposure.operations.backup import archive, rows, schema
 from rfexposure.storage import file_store
 from tests import cast
+from tests.api.support import Caller, body_of
+from tests.jobs import support as jobs
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -83,6 +89,31 @@ def test_every_row_and_file_comes_back(pictured, engineer, company, manage, back
     assert create_eut(engineer, company, cast.declaration()).pk == deleted.pk + 1
     with pytest.raises(DatabaseError, match="permanent record"), transaction.atomic():
         AuditEntry.objects.update(summary="")
+
+
+def test_jobs_come_back_with_their_files_questions_and_confirmations(
+    engineer, reviewer, owner, manage, backup_path, files, start_afresh, signed_in, today
+):
+    jobs.request_of(owner, "An unsent table", send=False)
+    request = jobs.request_of(owner, markets=["fcc-1.1307"], distance_mm=200)
+    question = conversation.write(engineer, request, "Is this your antenna?", [Upload("antenna.jpg", b"a photo")])
+    conversation.write(owner, request, "Yes", [Upload("antenna.pdf", b"a datasheet")])
+    body_of(Caller(engineer).post(f"requests/{request.pk}/accept/", {"due_on": str(today)}))
+    eut = Eut.objects.get()
+    sar_report = keeping.attach(engineer, eut, jobs.file("sar.pdf", b"a SAR report"))
+    jobs.confirmed(engineer, owner, eut)
+    cast.issue(engineer, reviewer, eut)
+    rows_before, files_before = every_row(), stored(files)
+
+    manage("backup", backup_path)
+    start_afresh()
+    assert "attachments: 5" in manage("restore", backup_path)
+
+    assert (every_row(), stored(files)) == (rows_before, files_before)
+    assert "attachments: 5" in manage("audit")
+    assert signed_in(reviewer).get(f"/attachments/{sar_report.pk}/").content == b"a SAR report"
+    assert signed_in(owner).get(f"/files/{question.files.get().pk}/").content == b"a photo"
+    assert "Confirmed by Owner" in signed_in(owner).get(f"/jobs/{eut.pk}/").text
 
 
 def test_a_backup_from_before_a_migration_is_migrated_forward(engineer, manage, backup_path, start_afresh):
