@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from reports.models import Report
-from rfexposure.equipment.confirmations.models import Confirmation
+from rfexposure.equipment.confirmations.models import UNANSWERED, Confirmation
 from rfexposure.equipment.models import Eut
 from rfexposure.jobs.models import OPEN_QUESTION, Message, Request
 
@@ -45,7 +45,8 @@ _STAGE_OF: dict[str, Stage] = {
 }
 _FINISHED = (Stage.ISSUED, Stage.WITHDRAWN)
 _OPEN_STATUSES = [status for status, stage in _STAGE_OF.items() if stage not in _FINISHED]
-_AWAITED = Q(answer=Confirmation.Answer.AWAITED, has_lapsed=False)
+# Once a report has been issued without the client's answer, the job no longer waits for it.
+_AWAITED = UNANSWERED & (Q(eut__report__last_issued_at=None) | Q(sent_at__gt=F("eut__report__last_issued_at")))
 
 WAITING_FOR_CLIENT = Q(client_asked_at__isnull=False) | Q(data_sent_at__isnull=False)
 LAB_IS_ASKED = Q(lab_asked_at__isnull=False)

@@ -22,6 +22,10 @@ _CLIENTS_WORDS = {
     "tolerance_db": "Production units may exceed the power by",
     "duty_cycle_percent": "Share of the time that it transmits",
     "distance_mm": "Least distance from a person",
+    "pmn": "Name under which it is sold (PMN)",
+    "hvin": "Hardware version for ISED (HVIN)",
+    "fvin": "Firmware version for ISED (FVIN)",
+    "hmn": "Name of the product that it goes into (HMN)",
     "population": "Who is exposed",
 }
 _CONDITION_DEFAULTS = {"body_region": "head-body", "population": "general"}

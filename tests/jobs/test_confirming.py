@@ -9,7 +9,7 @@ from accounts.models import AuditEntry, Lab
 from reports import workflow
 from rfexposure.equipment.confirmations import standing
 from rfexposure.errors import Conflict, Refused
-from rfexposure.jobs import declared_data
+from rfexposure.jobs import board, declared_data
 from rfexposure.jobs.services import confirming
 from tests import cast
 from tests.api.support import Caller, body_of
@@ -132,3 +132,15 @@ def test_a_lab_can_require_it_and_it_may_come_during_the_review(engineer, review
     workflow.issue(cast.approve(reviewer, revision).pk)
     revision.refresh_from_db()
     assert revision.state == "issued"
+
+
+def test_a_report_issued_without_an_answer_ends_the_wait(engineer, reviewer, owner, eut):
+    def stages():
+        return [board.Job(each).stage for each in board.open_jobs(owner)]
+
+    send_data(engineer, eut)
+    assert stages() == ["waiting-for-client"]
+    cast.issue(engineer, reviewer, eut)
+    assert stages() == []
+    send_data(engineer, eut)
+    assert stages() == ["waiting-for-client"]

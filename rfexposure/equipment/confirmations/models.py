@@ -6,6 +6,8 @@ from django.db import models
 from accounts.models import User
 from rfexposure.equipment.models import Eut
 
+UNANSWERED = models.Q(answer="awaited", has_lapsed=False)
+
 
 class Confirmation(models.Model):
     """Declared data that the lab sent to the client, and the client's answer."""
@@ -31,6 +33,7 @@ class Confirmation(models.Model):
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [models.Index(fields=["eut"], condition=UNANSWERED, name="confirmation_unanswered")]
 
     def __str__(self) -> str:
         return f"Declared data {self.sha256[:12]}"

@@ -8,6 +8,7 @@ from django.utils import timezone
 from accounts import audit
 from accounts.models import Role, User
 from accounts.permissions import require
+from reports.models import Report
 from rfexposure.calculation import DeclarationError
 from rfexposure.equipment.confirmations import standing
 from rfexposure.equipment.confirmations.models import Confirmation
@@ -34,7 +35,7 @@ def present(eut: Eut) -> Confirmation | None:
 
 @transaction.atomic
 def send_data(actor: User, eut: Eut, version: int) -> Confirmation:
-    """Data that already wait for an answer are not sent anew: the client is reminded."""
+    """Data that have had no answer are not stored anew: the client is reminded, and the job waits again."""
     require(actor, *SENDERS)
     eut = lock_eut(eut.pk, version)
     conversation.require_reader(eut.client_id)
@@ -47,6 +48,9 @@ def send_data(actor: User, eut: Eut, version: int) -> Confirmation:
     if confirmation and confirmation.answer == Confirmation.Answer.CONFIRMED:
         raise Conflict(f"{confirmation.answerer_name} has already confirmed these data.")
     if confirmation and confirmation.answer == Confirmation.Answer.AWAITED:
+        if Report.objects.filter(eut=eut, last_issued_at__gt=confirmation.sent_at).exists():
+            confirmation.sent_by, confirmation.sent_at = actor, timezone.now()
+            confirmation.save()
         _record(actor, confirmation, "confirmation.remind", "Reminded the client to confirm the declared data")
     else:
         confirmation = Confirmation.objects.create(eut=eut, data_json=data_json, sha256=sha256, sent_by=actor)

@@ -98,7 +98,9 @@ def _locked(subject: Subject) -> Subject:
     """An accepted request's conversation goes on at its job."""
     if isinstance(subject, Eut):
         return lock_eut(subject.pk)
-    request = Request.objects.select_for_update().filter(pk=subject.pk, sent_at__isnull=False).first()
+    if subject.eut_id:
+        return lock_eut(subject.eut_id)
+    request = Request.objects.select_for_update(no_key=True).filter(pk=subject.pk, sent_at__isnull=False).first()
     if request is None:
         raise Conflict("Send the request first.")
     return lock_eut(request.eut_id) if request.eut_id else request

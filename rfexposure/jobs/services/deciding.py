@@ -79,7 +79,7 @@ def table_attachment(request: Request) -> Attachment | None:
 
 
 def _undecided(request: Request) -> Request:
-    current = Request.objects.select_for_update().get(pk=request.pk)
+    current = Request.objects.select_for_update(no_key=True).get(pk=request.pk)
     if current.state != Request.State.RECEIVED:
         raise Conflict(f"This request is {current.state.label.lower()}, so it does not wait for a decision.")
     return current

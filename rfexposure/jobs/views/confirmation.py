@@ -27,7 +27,7 @@ def confirm(request: SignedInRequest, pk: int) -> HttpResponse:
     sent = _sent(request, pk)
     with refusal_as_message(request):
         confirming.confirm(request.user, sent, request.POST.get("sha256", ""))
-        messages.success(request, "Thank you. The report will say that you confirmed these data.")
+        messages.success(request, "Thank you. The laboratory has been told.")
         return redirect("job", sent.eut_id)
     return redirect("confirmation", pk)
 
