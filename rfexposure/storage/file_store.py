@@ -19,7 +19,7 @@ STORAGE_ERRORS: tuple[type[Exception], ...] = (OSError,)
 if settings.S3_BUCKET:
     from boto3.exceptions import Boto3Error
     from botocore.exceptions import BotoCoreError, ClientError
-    from s3transfer.exceptions import RetriesExceededError
+    from s3transfer.exceptions import RetriesExceededError  # type: ignore[import-untyped]
 
     STORAGE_ERRORS += (Boto3Error, BotoCoreError, ClientError, RetriesExceededError)
 _PROBE_NAME = "readyz"

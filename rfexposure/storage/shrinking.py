@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable
 from io import BytesIO
 
-import pi_heif
+import pi_heif  # type: ignore[import-untyped]
 from PIL import ExifTags, Image, ImageFile, JpegImagePlugin, PngImagePlugin, WebPImagePlugin
 
 # Each format's limit is what it can decode in about 500 MB. A sensor's "50 megapixels" are up to 8192 × 6144.

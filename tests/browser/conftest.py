@@ -4,6 +4,7 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.launching import QUIET  # noqa: F401  The benchmark takes it from here.
 from tests.stack.lab import fetch
 from tests.stack.processes import DEADLINE_S
 
