@@ -29,6 +29,8 @@ def verify_pdf(pdf: bytes) -> dict[str, str]:
     """What was checked, and what each check found. Raises `VerificationError` with the cause if one fails."""
     signature = signing.verify(pdf, keys.trusted_certificates())
     timestamp = ", with a timestamp" if signature.timestamped else ""
+    if signature.long_term:
+        timestamp += f" and data for long-term validation (PAdES {signature.long_term})"
     return {
         "Signature": f"valid over the whole file, made {timezone.localtime(signature.signed_at):%Y-%m-%d %H:%M %Z}"
         f"{timestamp}",

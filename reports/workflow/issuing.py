@@ -121,7 +121,10 @@ def _signed_documents(
         _note_stage(revision, f"Laying out {which}.")
         pdf = render(printed, authorities.release_for(printed, release), images)
         _note_stage(revision, f"Signing {which}.")
-        signed.append((kind, printed.authority, sign(pdf, key, reason=reason, timestamp_url=settings.TIMESTAMP_URL)))
+        pdf = sign(
+            pdf, key, reason=reason, timestamp_url=settings.TIMESTAMP_URL, long_term=settings.LONG_TERM_VALIDATION
+        )
+        signed.append((kind, printed.authority, pdf))
     return signed
 
 
