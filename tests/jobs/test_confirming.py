@@ -122,7 +122,7 @@ def test_an_objection_reaches_the_job_and_the_reviewer(signed_in, engineer, revi
     assert holds(eut)
 
 
-def test_a_lab_can_require_it_and_it_may_come_during_the_review(engineer, reviewer, owner, eut):
+def test_a_lab_can_require_it_and_it_may_come_during_the_review(signed_in, engineer, reviewer, owner, eut):
     Lab.objects.update(requires_client_confirmation=True)
     confirmed(engineer, owner, eut)
     revision = cast.submit(engineer, edit(engineer, eut, cast.declaration(gain_dbi=3)))
@@ -132,6 +132,8 @@ def test_a_lab_can_require_it_and_it_may_come_during_the_review(engineer, review
     workflow.issue(cast.approve(reviewer, revision).pk)
     revision.refresh_from_db()
     assert revision.state == "issued"
+    edit(engineer, eut, cast.declaration(gain_dbi=4))
+    assert "Confirmed by Owner" in signed_in(reviewer).get(revision.get_absolute_url()).text
 
 
 def test_a_report_issued_without_an_answer_ends_the_wait(engineer, reviewer, owner, eut):

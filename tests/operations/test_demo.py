@@ -6,7 +6,7 @@ from django.core.management import CommandError
 
 from accounts.models import AuditEntry, Mail, User
 from reports import workflow
-from reports.models import Report, TableConfirmation
+from reports.models import Report, Revision, TableConfirmation
 from rfexposure.equipment.models import Eut
 from rfexposure.jobs import agenda
 from rfexposure.operations.demo import loading
@@ -36,7 +36,9 @@ def test_the_demo_loads_once_and_sends_no_mail(manage, data_dir, mailoutbox):
         "Streaming amplifier": ("issued", 2),
         "Hangar gateway": ("in-review", 1),
         "Voice remote": ("draft", 1),
+        "Smart soundbar": ("in-review", 1),
     }
+    assert set(Revision.objects.frozen().values_list("verdict", flat=True)) == {"pass"}
     assert mailoutbox == []
     assert not Mail.objects.unsent().exists()
     engineer = User.objects.get(is_engineer=True)
@@ -45,7 +47,7 @@ def test_the_demo_loads_once_and_sends_no_mail(manage, data_dir, mailoutbox):
     ]
     assert {each.title: [job.eut.name for job in each.jobs] for each in agenda.job_lists(engineer)} == {
         "Overdue": ["Voice remote"],
-        "Waiting for review": ["Hangar gateway"],
+        "Waiting for review": ["Hangar gateway", "Smart soundbar"],
     }
     assert not TableConfirmation.objects.exists()
     passwords = json.loads((data_dir / "demo-passwords.json").read_text())
@@ -54,7 +56,7 @@ def test_the_demo_loads_once_and_sends_no_mail(manage, data_dir, mailoutbox):
         assert check_password(passwords[user.email], user.password)
         assert passwords[user.email] in first
 
-    workflow.recall(engineer, Report.objects.get(status="in-review").latest_revision)
+    workflow.recall(engineer, Report.objects.get(eut__name="Hangar gateway").latest_revision)
     entries = AuditEntry.objects.count()
     assert first.endswith(manage("demo"))
     assert AuditEntry.objects.count() == entries

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from reports.models import Revision
+from reports.releases import release_of
 from rfexposure.equipment.confirmations import standing
 from rfexposure.equipment.models import Eut
 from rfexposure.jobs import agenda, board, sources
@@ -29,10 +30,10 @@ def revision_sources(revision: Revision) -> dict[str, Any]:
     eut_id = revision.report.eut_id
     is_in_review = revision.state == Revision.State.IN_REVIEW
     return {
-        "eut_id": eut_id,
         "sources": sources.sources_of(revision),
         "without_file": sources.references_without_file(revision),
         "confirmation": standing.latest_for(eut_id, revision.outline.declaration) if is_in_review else None,
+        "released": None if is_in_review else release_of(revision).client_confirmation,
     }
 
 
