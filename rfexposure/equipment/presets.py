@@ -1,4 +1,4 @@
-"""Common radios with their transmit bands in the United States and Canada. Powers and gains are left to the client."""
+"""Common radios with their transmit bands in North America and Europe. Powers and gains are left to the client."""
 
 from dataclasses import dataclass
 
@@ -36,37 +36,44 @@ def _preset(preset_id: str, group: str, label: str, radio: str, bands: dict[str,
     return Preset(preset_id, group, label, radio, tuple(PresetMode(name, band) for name, band in bands.items()))
 
 
-def _gsm(band: int, channels_mhz: Band) -> Preset:
+def _gsm(band: int, channels_mhz: Band, group: str = "GSM") -> Preset:
     modes = (
         PresetMode(f"GSM {band}, {slots} of 8 slots", channels_mhz, 100 * slots / _SLOTS_PER_GSM_FRAME)
         for slots in range(1, 5)
     )
-    return Preset(f"gsm-{band}", "GSM", f"GSM {band}", "Cellular", tuple(modes))
+    return Preset(f"gsm-{band}", group, f"GSM {band}", "Cellular", tuple(modes))
 
 
-def _uplinks(system: str, prefix: str, numbers: tuple[int, ...]) -> list[Preset]:
+def _uplinks(system: str, prefix: str, numbers: tuple[int, ...], group: str = "") -> list[Preset]:
     names = {number: f"{system} {prefix}{number}" for number in numbers}
     return [
-        _preset(name.lower().replace(" ", "-"), system, name, "Cellular", {name: _UPLINKS_MHZ[number]})
+        _preset(name.lower().replace(" ", "-"), group or system, name, "Cellular", {name: _UPLINKS_MHZ[number]})
         for number, name in names.items()
     ]
 
 
 # Band edges of 3GPP TS 36.101 and TS 38.101-1, which number their common bands alike.
 _UPLINKS_MHZ: dict[int, Band] = {
+    1: (1920, 1980),
     2: (1850, 1910),
+    3: (1710, 1785),
     4: (1710, 1755),
     5: (824, 849),
     7: (2500, 2570),
+    8: (880, 915),
     12: (699, 716),
     13: (777, 787),
     14: (788, 798),
     17: (704, 716),
+    20: (832, 862),
     25: (1850, 1915),
     26: (814, 849),
+    28: (703, 748),
     30: (2305, 2315),
     38: (2570, 2620),
+    40: (2300, 2400),
     41: (2496, 2690),
+    42: (3400, 3600),
     48: (3550, 3700),
     66: (1710, 1780),
     71: (663, 698),
@@ -88,7 +95,14 @@ _WIFI_6_GHZ: dict[str, Band] = {
     "U-NII-7": (6535, 6875),
     "U-NII-8": (6895, 7115),
 }
+_WIFI_5_GHZ_EUROPE: dict[str, Band] = {
+    "Channels 36–48": (5180, 5240),
+    "Channels 52–64": (5260, 5320),
+    "Channels 100–140": (5500, 5700),
+}
+_WIFI_6_GHZ_EUROPE: dict[str, Band] = {"Below 6 GHz": (5955, 5995), "Above 6 GHz": (6015, 6415)}
 _BLUETOOTH: Band = (2402, 2480)
+_EUROPE = "Europe and the UK"
 
 PRESETS: dict[str, Preset] = {
     preset.id: preset
@@ -107,5 +121,15 @@ PRESETS: dict[str, Preset] = {
         _gsm(1900, (1850.2, 1909.8)),
         *_uplinks("LTE", "B", (2, 4, 5, 7, 12, 13, 14, 17, 25, 26, 30, 38, 41, 48, 66, 71)),
         *_uplinks("NR", "n", (2, 5, 7, 12, 14, 25, 30, 41, 48, 66, 71, 77, 78)),
+        _preset("863-870", _EUROPE, "863–870 MHz (LoRa, RFID, SRD)", "868 MHz", {"863–870 MHz": (863, 870)}),
+        _preset("433", _EUROPE, "433 MHz (SRD)", "433 MHz", {"433.05–434.79 MHz": (433.05, 434.79)}),
+        _preset("wifi-2.4-europe", _EUROPE, "Wi-Fi channels 1–13", "Wi-Fi 2.4 GHz", {"Channels 1–13": (2412, 2472)}),
+        _preset("wifi-5-europe", _EUROPE, "Wi-Fi channels 36–140", "Wi-Fi 5 GHz", _WIFI_5_GHZ_EUROPE),
+        _preset("wifi-6-europe", _EUROPE, "Wi-Fi 5945–6425 MHz", "Wi-Fi 6 GHz", _WIFI_6_GHZ_EUROPE),
+        _preset("dect-europe", _EUROPE, "DECT 1880–1900 MHz", "DECT", {"DECT": (1881.792, 1897.344)}),
+        _gsm(900, (880.2, 914.8), _EUROPE),
+        _gsm(1800, (1710.2, 1784.8), _EUROPE),
+        *_uplinks("LTE", "B", (1, 3, 8, 20, 28, 40, 42), _EUROPE),
+        *_uplinks("NR", "n", (1, 3, 8, 20, 28, 38, 40), _EUROPE),
     )
 }

@@ -7,9 +7,9 @@ document.adoptedStyleSheets.push(styles);
 let applied = "";
 
 function rule({ quantity }) {
-  const longest = sheet.modes.reduce((most, mode) => Math.max(most, mode[quantity]?.length ?? 0), 0);
+  const longest = Object.values(sheet.rows).reduce((most, mode) => Math.max(most, mode[quantity]?.length ?? 0), 0);
   const isName = quantity === "radio" || quantity === "name";
-  const size = isName ? `flex-grow: ${Math.max(1, 4 * (longest - 11))}` : `min-width: calc(${Math.min(longest, WIDEST_FIGURE_CH)} * .56rem + 1rem)`;
+  const size = isName ? `flex-grow: ${Math.max(1, 4 * (longest - 11))}` : `min-width: calc(${Math.min(longest, WIDEST_FIGURE_CH)} * .64rem + 1rem)`;
   return `#grid .column-${quantity} { ${size} }`;
 }
 

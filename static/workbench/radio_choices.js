@@ -1,7 +1,7 @@
 // The controls that name radios: groups that transmit together, distances by radio, and pairs.
 import { announceEdit, element, onAction, root, setValue, sheet, valueAt } from "./state.js";
 
-const radioNames = () => [...new Set(sheet.modes.map((mode) => mode.radio?.trim()).filter(Boolean))];
+const radioNames = () => [...new Set(sheet.order.map((id) => sheet.rows[id].radio?.trim()).filter(Boolean))];
 // A name that no radio has any more stays in view, so that it can be taken out.
 const withStrays = (used) => [...new Set([...radios, ...used.filter(Boolean)])];
 const chosenGroups = (groups) => (Array.isArray(groups) ? groups : []);
@@ -55,11 +55,16 @@ function changeGroups(control, change) {
   box.querySelector("input:checked").focus();
 }
 
+function followNames() {
+  if (radioNames().join("\n") !== radios.join("\n")) drawRadioChoices();
+}
+
 export function startRadioChoices() {
+  for (const name of ["edited", "replaced"]) root.addEventListener(name, followNames);
   root.addEventListener("input", ({ target }) => {
     if (target.dataset.radio) {
       valueAt(target.closest("[data-distances]").dataset.cell)[target.dataset.radio] = target.value;
-      announceEdit();
+      announceEdit("typing", target);
     } else if (target.matches('[data-groups] [type="radio"]')) {
       changeGroups(target, () => ({ unsaid: null, none: [], all: "all", some: [[...radios]] })[target.value]);
     } else if (target.matches('[data-groups] [type="checkbox"]')) {

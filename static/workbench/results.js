@@ -1,5 +1,8 @@
 // Asks the server for the results after each edit. Nothing is calculated or formatted here.
-import { isBlank, showRowResults } from "./grid.js";
+import { awaitAnswer } from "./draft.js";
+import { isBlank } from "./grid/selection.js";
+import { showRowFeedback } from "./grid/view.js";
+import { keepSettledNotices, showNotices } from "./history.js";
 import { goToFirstError, showMarks } from "./marks.js";
 import { post, showTrouble } from "./server.js";
 import { onAction, restored, root, sheet, start } from "./state.js";
@@ -15,6 +18,9 @@ let asking = false;
 let failed = false;
 let timer;
 
+const isEmpty = () => Object.values(sheet.rows).every(isBlank);
+const isOfRow = ([cell]) => cell.startsWith("modes.");
+
 // A link has no `disabled`.
 function setEnabled(control, enabled) {
   if (control.matches("button")) control.disabled = !enabled;
@@ -22,7 +28,8 @@ function setEnabled(control, enabled) {
 }
 
 function whyNoResult(errors) {
-  if (sheet.modes.every(isBlank)) return "Type the first radio, add a band or import the client's sheet.";
+  if (latest.questions?.length) return "Answer the question above.";
+  if (isEmpty()) return "Type the first radio, add a band or import the client's sheet.";
   return errors ? `${errors} marked ${errors === 1 ? "entry needs" : "entries need"} attention.` : "The entries could not be checked.";
 }
 
@@ -33,19 +40,22 @@ function show(feedback) {
   results.removeAttribute("aria-busy");
   noResult.hidden = feedback.summary !== null;
   noResult.querySelector("span").textContent = whyNoResult(errors);
-  noResult.querySelector("button").hidden = !errors || sheet.modes.every(isBlank);
+  noResult.querySelector("button").hidden = !errors || isEmpty();
   for (const button of root.querySelectorAll("[data-needs-result]")) setEnabled(button, feedback.summary !== null);
-  showMarks(feedback.marks);
-  showRowResults(feedback.rows);
+  showNotices(feedback);
+  showMarks(feedback.marks.filter((mark) => !isOfRow(mark)));
+  showRowFeedback(feedback.marks.filter(isOfRow), feedback.rows);
 }
 
-async function calculate() {
+async function calculate(query = "") {
   clearTimeout(timer);
   results.setAttribute("aria-busy", "true");
   if (asking) return;
   asking = true;
   const asked = edits;
-  const feedback = await post("calculate/").then(JSON.parse, showTrouble);
+  const takeAnswer = awaitAnswer();
+  const feedback = await post(`calculate/${query}`).then(JSON.parse, showTrouble);
+  if (takeAnswer(feedback)) keepSettledNotices(feedback.settledNotices);
   asking = false;
   failed = !feedback;
   if (asked !== edits) calculate();
@@ -69,10 +79,10 @@ export function startResults() {
   root.addEventListener("redrawn", () => {
     // After an edit the rows may have moved, so the last answer no longer fits them.
     const fits = !results.hasAttribute("aria-busy");
-    showMarks(fits ? latest.marks : [], { redrawn: true });
-    showRowResults(fits ? latest.rows : {});
+    showMarks(fits ? latest.marks.filter((mark) => !isOfRow(mark)) : [], { redrawn: true });
   });
   onAction("explain", explain);
+  onAction("draw-plots", () => calculate("?plots"));
   onAction("findings", () => document.getElementById("findings").focus());
   onAction("first-error", goToFirstError);
   if (restored) calculate();

@@ -1,6 +1,7 @@
 // Saves when a cell is left or typing pauses, and before any link or form leaves the page.
+import { unsavedDraft } from "./draft.js";
 import { clearTrouble, csrfToken, post, showTrouble } from "./server.js";
-import { onAction, record, restored, root, sheet, start } from "./state.js";
+import { onAction, record, restored, root, start } from "./state.js";
 
 const PAUSE_MS = 2500;
 const RETRY_MS = 4000;
@@ -10,6 +11,7 @@ let savedEdits = 0;
 let conflicted = false;
 let leaving = false;
 let timer;
+let backupTimer;
 let queue = Promise.resolve(true);
 
 const isSaved = () => savedEdits === edits;
@@ -17,7 +19,7 @@ const isSaved = () => savedEdits === edits;
 function backUp() {
   try {
     if (isSaved()) sessionStorage.removeItem(start.backupKey);
-    else sessionStorage.setItem(start.backupKey, JSON.stringify({ sheet, version: record.version }));
+    else sessionStorage.setItem(start.backupKey, JSON.stringify({ ...unsavedDraft(), version: record.version }));
   } catch {
     // Storage is full or switched off; the warning before leaving the page still stands.
   }
@@ -33,8 +35,9 @@ const save = () => (queue = queue.then(saveNow));
 async function saveNow() {
   if (isSaved() || conflicted) return isSaved();
   const sent = edits;
+  let answer;
   try {
-    record.version = JSON.parse(await post(`save/?version=${record.version}`)).version;
+    answer = JSON.parse(await post(`save/?version=${record.version}`));
   } catch (failure) {
     status.textContent = "Not saved";
     conflicted = failure.kind === "conflict";
@@ -42,6 +45,12 @@ async function saveNow() {
     if (["unreachable", "signed-out"].includes(failure.kind)) saveIn(RETRY_MS);
     return false;
   }
+  if (answer.questions) {
+    if (sent !== edits) return saveNow();
+    status.textContent = "Not saved until you answer";
+    return false;
+  }
+  record.version = answer.version;
   savedEdits = sent;
   backUp();
   clearTrouble();
@@ -51,11 +60,12 @@ async function saveNow() {
   return true;
 }
 
-function noteEdit() {
+function noteEdit({ isTyping }) {
   edits += 1;
   if (!conflicted) status.textContent = "Saving…";
-  backUp();
-  saveIn(PAUSE_MS);
+  clearTimeout(backupTimer);
+  backupTimer = setTimeout(backUp, 500);
+  saveIn(isTyping ? PAUSE_MS : 200);
 }
 
 function leaveFor(address) {
@@ -67,11 +77,12 @@ function leaveFor(address) {
 async function saveThen(event, proceed) {
   event.preventDefault();
   if (await save()) proceed();
-  else document.getElementById("trouble").scrollIntoView({ block: "nearest" });
+  else document.querySelector("#trouble:not([hidden]), #question")?.scrollIntoView({ block: "nearest" });
 }
 
 export function startSaving() {
-  root.addEventListener("edited", noteEdit);
+  root.addEventListener("edited", ({ detail }) => noteEdit(detail));
+  addEventListener("pagehide", backUp);
   root.addEventListener("change", () => saveIn(200));
   document.addEventListener("click", (event) => {
     const link = event.target.closest(":is(main, .masthead) a[href]");
@@ -91,7 +102,7 @@ export function startSaving() {
   onAction("load-theirs", () => leaveFor(location.pathname));
   onAction("save-copy", () => post("save-as-copy/").then(JSON.parse).then(({ address }) => leaveFor(address), showTrouble));
   if (restored) {
-    noteEdit();
+    noteEdit({});
     save();
   }
 }

@@ -1,5 +1,6 @@
 // Requests to the server, and what the page says when one fails.
-import { element, sheet } from "./state.js";
+import { outgoing } from "./draft.js";
+import { element } from "./state.js";
 
 const trouble = document.getElementById("trouble");
 
@@ -13,14 +14,20 @@ class Failure extends Error {
   }
 }
 
-// Gives the text of the answer, or throws a Failure.
-export async function post(action) {
-  const response = await fetch(`${location.pathname}${action}`, {
+function send(action, body) {
+  return fetch(`${location.pathname}${action}`, {
     method: "POST",
     headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
-    body: JSON.stringify(sheet, (key, value) => (typeof value === "string" ? (value.toWellFormed?.() ?? value) : value)),
+    body: JSON.stringify(body, (key, value) => (typeof value === "string" ? (value.toWellFormed?.() ?? value) : value)),
     redirect: "manual",
   }).catch(() => null);
+}
+
+// Gives the text of the answer, or throws a Failure.
+export async function post(action) {
+  const draft = outgoing();
+  let response = await send(action, draft.body());
+  if (response?.status === 204) response = await send(action, draft.wholeBody());
   const text = await response?.text().catch(() => undefined);
   if (text === undefined || response.status >= 500) throw new Failure("unreachable", "The server is not answering.");
   if (response.ok) return text;

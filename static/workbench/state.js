@@ -1,13 +1,27 @@
 // The worksheet: every cell as typed. An element's data-cell is its dotted path in here.
+import { sheet } from "./page.js";
+
+export { sheet };
 export const start = JSON.parse(document.getElementById("start").textContent);
 export const root = document.getElementById("workbench");
 export const readOnly = root.hasAttribute("data-read-only");
 
 // Entries that never reached the server outlive a reload, or a trip to the sign-in page.
-const unsaved = JSON.parse(sessionStorage.getItem(start.backupKey));
+export const unsaved = backedUp();
 export const restored = unsaved !== null;
-export const sheet = unsaved?.sheet ?? start.sheet;
 export const record = { version: unsaved?.version ?? start.version };
+
+function backedUp() {
+  const backup = JSON.parse(sessionStorage.getItem(start.backupKey));
+  if (!backup?.sheet) return backup;
+  // A tab that was open before an upgrade has its rows in a list.
+  const { modes, conditions, ...others } = backup.sheet;
+  const rows = Object.fromEntries(modes.map((cells, place) => [`r${place}`, cells]));
+  const identified = conditions.map((condition, place) => ({ ...condition, id: `c${place}` }));
+  return { version: backup.version, actions: [], settled: { ...others, conditions: identified, rows, order: Object.keys(rows) } };
+}
+
+export const newId = () => `n${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
 
 export const valueAt = (cell) => cell.split(".").reduce((part, key) => part?.[key], sheet);
 
@@ -17,8 +31,9 @@ export function setValue(cell, value) {
   keys.reduce((part, key) => part[key], sheet)[last] = value;
 }
 
-export function announceEdit() {
-  root.dispatchEvent(new Event("edited"));
+// Call it after changing the sheet. Keystrokes in one `control` are one action.
+export function announceEdit(label = "the change", control) {
+  root.dispatchEvent(new CustomEvent("mutated", { detail: { label, control } }));
 }
 
 export function element(tag, attributes = {}, ...children) {

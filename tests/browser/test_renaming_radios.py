@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from rfexposure.equipment import services
 from tests import cast
+from tests.browser.accessibility import serious_violations
 from tests.browser.actions import paste, saved_declaration, type_row
 
 
@@ -54,7 +55,7 @@ def test_both_halves_of_a_split_radio_keep_its_distance(page, router, rows):
         retype(page, row, f"Wi-Fi {row}")
     saved = saved_declaration(page, router)
     assert own_distances(page, router) == {"Wi-Fi 1": 10, "Wi-Fi 2": 10}
-    assert list(map(set, saved["simultaneous"])) == [{"Wi-Fi 1", "Wi-Fi 2", "LTE"}, {f"Wi-Fi {rows[0]}"}]
+    assert list(map(set, saved["simultaneous"])) == [{"Wi-Fi 1", "Wi-Fi 2", "LTE"}, {"Wi-Fi 1"}, {"Wi-Fi 2"}]
     expect(page.locator("#results")).to_contain_text("(Wi-Fi 1 at 10 mm; Wi-Fi 2 at 10 mm)")
     expect(page.locator("#verdict")).to_have_text("Evaluation required")
 
@@ -89,7 +90,10 @@ def test_a_row_that_was_nameless_for_a_while_keeps_its_distance(page, router):
 def test_a_removed_row_comes_back_with_its_distance(page, router):
     page.get_by_role("button", name="Remove row 1").click()
     retype(page, 1, "Wi-Fi 5")
+    assert own_distances(page, router) == {"Wi-Fi 5": 10}
+    page.get_by_role("button", name="Undo typing").click()
     page.get_by_role("button", name="Undo removal").click()
+    retype(page, 2, "Wi-Fi 5")
     assert own_distances(page, router) == {"Wi-Fi": 10, "Wi-Fi 5": 10}
 
 
@@ -117,6 +121,7 @@ def test_the_antenna_spacing_outlasts_a_renaming_but_is_queried_for_a_new_radio(
 
 def test_rows_at_two_distances_in_one_radio_give_no_result_until_it_is_decided(page, router):
     retype(page, 1, "LTE")
+    page.get_by_role("button", name="Yes, go ahead").click()
     field = page.get_by_role("group", name="Distance by radio").get_by_label("LTE")
     expect(field).to_have_value("10 or none")
     expect(page.locator("#verdict")).to_have_count(0)
@@ -128,3 +133,52 @@ def test_a_new_radio_takes_no_distance_from_a_name_that_it_passes_through(page, 
     page.get_by_role("button", name="Add a mode").click()
     page.keyboard.type("Wi-Fi Direct")
     assert own_distances(page, router) == {"Wi-Fi": 10}
+
+
+@pytest.fixture
+def pair(engineer, company):
+    """Each radio passes alone, and together they fail."""
+    mode = {"frequency_mhz": 2440, "conducted_dbm": 33, "tolerance_db": 0, "gain_dbi": 2}
+    radios = [{"name": name, "modes": [{"name": f"{name} mode"} | mode]} for name in "AB"]
+    return services.create_eut(engineer, company, cast.declaration() | {"radios": radios, "simultaneous": [["A", "B"]]})
+
+
+@pytest.mark.parametrize("name", ["", "A"])
+def test_merging_radios_asks_and_until_the_answer_gives_no_pass_and_saves_nothing(visit, engineer, pair, name):
+    page = visit(engineer, pair.get_absolute_url())
+    expect(page.locator("#verdict")).to_have_text("Fail")
+    retype(page, 2, name)
+    page.keyboard.press("Tab")
+    expect(page.locator("#save-state")).to_have_text("Not saved until you answer")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.reload()
+    expect(page.locator("#question")).to_contain_text("Modes of “A” and “B” become one radio")
+    expect(page.locator("#verdict")).to_have_count(0)
+    expect(page.get_by_role("button", name="Submit for review")).to_be_disabled()
+    assert type(pair).objects.get().version == 1
+    assert serious_violations(page) == []
+    page.get_by_role("button", name="No, take it back").click()
+    expect(page.locator("#verdict")).to_have_text("Fail")
+    assert saved_declaration(page, pair) == pair.declaration
+
+    retype(page, 2, name)
+    page.get_by_role("button", name="Yes, go ahead").click()
+    expect(page.locator("#verdict")).to_have_text("Pass")
+    assert len(saved_declaration(page, pair)["radios"]) == 1
+    page.keyboard.press("Control+Z")
+    assert saved_declaration(page, pair) == pair.declaration
+
+
+def test_a_measurement_stays_where_it_was_made_when_the_distance_is_retyped(visit, engineer, company):
+    declaration = cast.declaration(conducted_dbm=23, measured_sar_w_kg=1.2)
+    declaration["conditions"][0]["distance_mm"] = 15
+    eut = services.create_eut(engineer, company, declaration)
+    page = visit(engineer, eut.get_absolute_url())
+    expect(page.locator("#verdict")).to_have_text("Pass")
+    page.get_by_label("Distance (mm)", exact=True).fill("")
+    page.keyboard.type("0")
+    expect(page.locator("#notices")).to_contain_text("“Bluetooth, LE” stays at 15 mm")
+    expect(page.get_by_label("Measurement distance (mm), row 1")).to_have_value("15")
+    expect(page.locator("#verdict")).to_have_text("Evaluation required")
+    page.keyboard.press("Control+Z")
+    assert saved_declaration(page, eut) == declaration

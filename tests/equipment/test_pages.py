@@ -149,7 +149,7 @@ def test_a_photo_is_shrunk_and_encoded_anew(browser, eut):
         (lambda: SimpleUploadedFile("photo.png", b"<svg/>"), "not a JPEG, PNG or WebP"),
         (lambda: SimpleUploadedFile("photo.jpg", image_file().read(900)), "damaged"),
         (lambda: image_file((9000, 6000), "1", "PNG"), "more than 50 megapixels"),
-        (lambda: SimpleUploadedFile("photo.jpg", bytes(11 << 20)), "larger than 10 MB"),
+        (lambda: SimpleUploadedFile("photo.jpg", bytes((50 << 20) + 1)), "larger than 50 MB"),
     ],
 )
 def test_a_bad_photo_is_refused_with_its_cause(browser, eut, upload, cause):

@@ -115,7 +115,7 @@ class EutCopy(Input):
 
 
 class NewPhoto(Versioned):
-    file = serializers.FileField(help_text="JPEG, PNG or WebP.")
+    file = serializers.FileField(help_text="JPEG, HEIC, PNG or WebP.")
     caption = Line(allow_blank=True, default="")
 
 

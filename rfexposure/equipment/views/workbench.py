@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
+from typing import Any
 
 import msgspec
 from django.db import transaction
@@ -15,39 +16,52 @@ from rfexposure.calculation import STANDARDS
 from rfexposure.calculation.input import fields
 from rfexposure.equipment import services
 from rfexposure.equipment.changes import declaration_changes
-from rfexposure.equipment.models import Eut, Module
+from rfexposure.equipment.edits import Outcome
+from rfexposure.equipment.models import Eut, Module, UndoPoint
 from rfexposure.equipment.presets import PRESETS
-from rfexposure.equipment.worksheet import COLUMNS, Worksheet, mode_rows, read_worksheet, write_worksheet
-from rfexposure.equipment.worksheet.feedback import check, feedback
+from rfexposure.equipment.worksheet import COLUMNS, mode_rows, write_worksheet
+from rfexposure.equipment.worksheet.actions import Draft
+from rfexposure.equipment.worksheet.desks import Desk, desk_of
+from rfexposure.equipment.worksheet.entries import Entries, UnfitEntries, changes_between, entries_of
+from rfexposure.equipment.worksheet.feedback import NO_RESULT, check, feedback
+from rfexposure.equipment.worksheet.messages import Message, Received, receive
+from rfexposure.equipment.worksheet.shape import OPTIONAL_COLUMNS
 from rfexposure.errors import Conflict
 from rfexposure.web.posting import number_in
 
 _MOST_DIFFERENCES_SHOWN = 20
-WorksheetView = Callable[[SignedInRequest, Eut, Worksheet], HttpResponse]
+WorksheetView = Callable[[SignedInRequest, Eut, Received, Desk], HttpResponse]
 
 
 @require_safe
 @for_roles(*STAFF)
 def workbench(request: SignedInRequest, pk: int) -> HttpResponse:
     eut = get_object_or_404(Eut.objects.select_related("client"), pk=pk)
-    sheet = write_worksheet(eut.declaration)
-    sheet.contact, sheet.site = _chosen_ids(eut)
-    start = {
-        "sheet": msgspec.to_builtins(sheet),
-        "version": eut.version,
-        "backupKey": f"worksheet:{request.user.pk}:{eut.pk}",
-        "columns": [column._asdict() for column in COLUMNS],
-        "presets": {preset.id: mode_rows(preset.as_radio()) for preset in PRESETS.values()},
-        "feedback": feedback(read_worksheet(sheet)),
-    }
+    entries = _entries(eut, eut.declaration)
+    editable = request.user.is_engineer and not eut.in_review
+    with desk_of(request.user.pk, eut.pk) as desk:
+        draft = Draft.of(entries, desk.known_rows)
+        desk.tidy(draft)
+        start = {
+            "entries": entries,
+            "token": desk.keep(draft),
+            "version": eut.version,
+            "backupKey": f"worksheet:{request.user.pk}:{eut.pk}",
+            "columns": [column._asdict() for column in COLUMNS],
+            "mostRows": fields.MAX_MODES,
+            "presets": {preset.id: mode_rows(preset.as_radio()) for preset in PRESETS.values()},
+            "feedback": feedback(draft.reading),
+            "undo": _undo(eut, entries) if editable else None,
+        }
     context = {
         "eut": eut,
         "start": start,
-        "editable": request.user.is_engineer and not eut.in_review,
-        "columns": COLUMNS,
+        "editable": editable,
+        "optional_columns": OPTIONAL_COLUMNS.items(),
         "standards": STANDARDS.values(),
         "presets": PRESETS.values(),
         "modules": Module.objects.only("name"),
+        "files": _files(eut),
         "sites": Site.objects.all(),
         "rules": {
             "eut": fields.EUT_FIELDS,
@@ -59,8 +73,29 @@ def workbench(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "equipment/workbench.html", context)
 
 
+def _entries(eut: Eut, declaration: dict[str, Any]) -> Entries:
+    sheet = write_worksheet(declaration)
+    sheet.contact, sheet.site = _chosen_ids(eut)
+    return entries_of(sheet)
+
+
 def _chosen_ids(eut: Eut) -> tuple[str, str]:
     return str(eut.contact_id or ""), str(eut.site_id or "")
+
+
+def _files(eut: Eut) -> list[tuple[str, str]]:
+    """The hash and the name of each file to which a reference can point, or already does."""
+    cited = (reference.get("attachment") for reference in eut.declaration.get("references", []))
+    files = dict.fromkeys(filter(None, cited), "A file that this EUT does not have")
+    return list((files | dict(eut.attachments.values_list("sha256", "name"))).items())
+
+
+def _undo(eut: Eut, entries: Entries) -> dict[str, Any] | None:
+    """An import was made on another page, so the script is told how to go back."""
+    point = UndoPoint.objects.filter(eut=eut, version=eut.version).first()
+    if point is None:
+        return None
+    return {"label": point.action, "changes": changes_between(entries, _entries(eut, point.declaration))}
 
 
 def _takes_worksheet(view: WorksheetView) -> Callable[[SignedInRequest, int], HttpResponse]:
@@ -68,27 +103,41 @@ def _takes_worksheet(view: WorksheetView) -> Callable[[SignedInRequest, int], Ht
     def decode(request: SignedInRequest, pk: int) -> HttpResponse:
         eut = get_object_or_404(Eut.objects.defer("declaration"), pk=pk)
         try:
-            sheet = msgspec.json.decode(request.body, type=Worksheet)
+            message = msgspec.json.decode(request.body, type=Message)
         except (ValueError, RecursionError) as error:
-            return JsonResponse({"message": f"The entries could not be read: {error}."}, status=400)
-        return view(request, eut, sheet)
+            return _unreadable(error)
+        with desk_of(request.user.pk, eut.pk) as desk:
+            try:
+                received = receive(message, desk)
+            except UnfitEntries as error:
+                return _unreadable(error)
+            # "No content" asks the script for its entries whole.
+            return view(request, eut, received, desk) if received else HttpResponse(status=204)
 
     return require_POST(decode)
 
 
-@for_roles(*STAFF)
-@_takes_worksheet
-def calculate(request: SignedInRequest, eut: Eut, sheet: Worksheet) -> HttpResponse:
-    return JsonResponse(feedback(read_worksheet(sheet)))
+def _unreadable(error: Exception) -> HttpResponse:
+    return JsonResponse({"message": f"The entries could not be read: {error}."}, status=400)
 
 
 @for_roles(*STAFF)
 @_takes_worksheet
-def explain(request: SignedInRequest, eut: Eut, sheet: Worksheet) -> HttpResponse:
+def calculate(request: SignedInRequest, eut: Eut, received: Received, desk: Desk) -> HttpResponse:
+    followed = received.followed
+    answer = NO_RESULT if followed.questions else feedback(followed.shown.reading, plots="plots" in request.GET)
+    if not received.is_whole:
+        answer = answer | received.answer(desk)
+    return JsonResponse(answer)
+
+
+@for_roles(*STAFF)
+@_takes_worksheet
+def explain(request: SignedInRequest, eut: Eut, received: Received, desk: Desk) -> HttpResponse:
     """The worked calculations of the grid's row `?row=`; without one, the tables of all results."""
-    reading = read_worksheet(sheet)
+    reading = received.followed.shown.reading
     result, _ = check(reading)
-    if result is None:
+    if result is None or received.followed.questions:
         return JsonResponse({"message": "Correct the marked entries first."}, status=400)
     for place, mode in enumerate(result.modes):
         if reading.cell_at(mode.where) == f"modes.{request.GET.get('row')}":
@@ -98,35 +147,56 @@ def explain(request: SignedInRequest, eut: Eut, sheet: Worksheet) -> HttpRespons
 
 @for_roles(Role.ENGINEER)
 @_takes_worksheet
-def save(request: SignedInRequest, eut: Eut, sheet: Worksheet) -> HttpResponse:
+def save(request: SignedInRequest, eut: Eut, received: Received, desk: Desk) -> HttpResponse:
+    if questions := received.followed.questions:
+        return JsonResponse({"questions": [question.message for question in questions]})
     try:
-        saved = _save(request.user, eut, number_in(request.GET.get("version")), sheet)
+        saved = _save(request.user, eut, number_in(request.GET.get("version")), received)
     except Conflict as conflict:
-        current = get_object_or_404(Eut, pk=eut.pk)
-        entered = services.without_absent(read_worksheet(sheet).declaration)
-        if entered == current.declaration and (sheet.contact, sheet.site) == _chosen_ids(current):
+        current, shown = get_object_or_404(Eut, pk=eut.pk), received.followed.shown
+        entered = services.without_absent(shown.reading.declaration)
+        if entered == current.declaration and (shown.sheet.contact, shown.sheet.site) == _chosen_ids(current):
             # The same entries are already saved: the answer to an earlier request was lost.
             return JsonResponse({"version": current.version})
         differences = declaration_changes(current.declaration, entered)
-        shown = [str(change) for change in differences[:_MOST_DIFFERENCES_SHOWN]]
-        return JsonResponse({"message": conflict.message, "differences": shown}, status=409)
-    return JsonResponse({"version": saved.version})
+        listed = [str(change) for change in differences[:_MOST_DIFFERENCES_SHOWN]]
+        return JsonResponse({"message": conflict.message, "differences": listed}, status=409)
+    notices = [notice._asdict() for notice in saved.notices]
+    return JsonResponse({"version": saved.version} | ({"notices": notices} if notices else {}))
 
 
 @for_roles(Role.ENGINEER)
 @_takes_worksheet
-def save_as_copy(request: SignedInRequest, eut: Eut, sheet: Worksheet) -> HttpResponse:
+def save_as_copy(request: SignedInRequest, eut: Eut, received: Received, desk: Desk) -> HttpResponse:
     """Keep the entries that lost an edit conflict, as an EUT of their own."""
-    sheet.eut["name"] = f"{sheet.eut.get('name', '')[:190]} (copy)"
+    if received.followed.questions:
+        return JsonResponse({"message": "Answer the question about your edit first."}, status=400)
+    product = received.followed.shown.reading.declaration["eut"]
     with transaction.atomic():
         copy = services.copy_eut(request.user, eut, eut.name)
-        _save(request.user, copy, copy.version, sheet)
+        _save(
+            request.user,
+            copy,
+            copy.version,
+            received,
+            eut=product | {"name": f"{product.get('name', '')[:190]} (copy)"},
+        )
     return JsonResponse({"address": copy.get_absolute_url()})
 
 
 @transaction.atomic
-def _save(actor: User, eut: Eut, version: int, sheet: Worksheet) -> Eut:
-    eut = services.update_eut(actor, eut, version, read_worksheet(sheet).declaration)
-    contact = eut.client.contacts.filter(pk=number_in(sheet.contact)).first()
-    site = Site.objects.filter(pk=number_in(sheet.site)).first()
-    return services.assign(actor, eut, eut.version, contact=contact, site=site)
+def _save(actor: User, target: Eut, version: int, received: Received, **replaced: object) -> Eut:
+    shown = received.followed.shown
+    declaration = shown.reading.declaration | replaced
+    if received.is_whole:
+        saved = services.update_eut(actor, target, version, declaration)
+    else:
+        # Each action has been followed already, and the page has said what came of it.
+        saved = services.change_eut(actor, target, version, lambda present: Outcome(declaration, ()))
+    if (shown.sheet.contact, shown.sheet.site) == _chosen_ids(saved):
+        return saved
+    contact = saved.client.contacts.filter(pk=number_in(shown.sheet.contact)).first()
+    site = Site.objects.filter(pk=number_in(shown.sheet.site)).first()
+    assigned = services.assign(actor, saved, saved.version, contact=contact, site=site)
+    assigned.notices = saved.notices
+    return assigned

@@ -12,14 +12,24 @@ from rfexposure.lab_tables.in_force import evaluate_for_lab
 
 # A finding names a mode; this is the column of its row where the remedy is typed.
 _COLUMN_OF_FINDING = {
+    "aperture-mismatch": "aperture_efficiency",
+    "assumed-gain-decides": "gain",
     "band-not-covered": "frequency",
+    "duty-unjustified": "duty_basis",
     "frequency-unit": "frequency",
     "gain-assumed": "gain",
     "gain-missing": "gain",
     "measured-above-tune-up": "measured",
     "measured-far-below-tune-up": "measured",
+    "measurement-not-applicable": "measured_distance",
     "no-tolerance": "tolerance",
+    "scan-not-credited": "scan_interlock",
+    "sheet-result-differs": "sheet_difference",
 }
+# Beyond these, plots would slow every keystroke, and are drawn when asked for.
+_MOST_PLOTS = 8
+_MOST_ROWS_PLOTTED = 500
+NO_RESULT: dict[str, Any] = {"marks": [], "summary": None, "rows": {}}
 
 
 class Mark(NamedTuple):
@@ -38,16 +48,24 @@ def check(reading: Reading, *, curves: bool = False) -> tuple[Result | None, lis
     return result, [Mark(_cell_of(finding, reading), finding.severity, finding.message) for finding in result.findings]
 
 
-def feedback(reading: Reading) -> dict[str, Any]:
-    result, marks = check(reading, curves=True)
+def feedback(reading: Reading, *, plots: bool = False) -> dict[str, Any]:
+    """With `plots`, even a large worksheet gets them."""
+    plots = plots or _is_quick_to_plot(reading.declaration)
+    result, marks = check(reading, curves=plots)
     if result is None:
-        return {"marks": marks, "summary": None, "rows": {}}
+        return NO_RESULT | {"marks": marks}
     rows_by_mode = zip(*(assessment.rows for assessment in result.assessments), strict=True)
     return {
         "marks": marks,
-        "summary": render_to_string("equipment/workbench/results.html", {"result": result}),
+        "summary": render_to_string("equipment/workbench/results.html", {"result": result, "plots": plots}),
         "rows": {reading.cell_at(rows[0].where): _row_result(rows) for rows in rows_by_mode},
     }
+
+
+def _is_quick_to_plot(declaration: dict[str, Any]) -> bool:
+    assessments = len(declaration["conditions"]) * len(declaration["standards"])
+    modes = sum(len(radio["modes"]) for radio in declaration["radios"])
+    return assessments <= _MOST_PLOTS and assessments * modes <= _MOST_ROWS_PLOTTED
 
 
 def _cell_of(finding: Finding, reading: Reading) -> str:

@@ -1,14 +1,29 @@
 """From cells to a declaration. Text that cannot be read stays in it as typed, where the engine will refuse it."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from rfexposure.calculation.input import fields
 from rfexposure.equipment.cells import CellError, read_cell, read_distance_mm
 from rfexposure.equipment.worksheet.shape import COLUMNS, Cells, ConditionCells, Groups, Worksheet
 
 _SECTION_OF_KEY = {"simultaneous": "groups", "radios": "modes", "pair_distances_mm": "pairs"}
+_COLUMN_OF_KEY = {"name": "name"} | {key: column.quantity for column in COLUMNS for key in column.keys}
+_MODE_PATH = re.compile(r"radios\[(\d+)\]\.modes\[(\d+)\](?:\.(\w+))?")
+
+
+class ReadRow(NamedTuple):
+    radio: str
+    """Empty where the row continues the radio above."""
+    mode: dict[str, Any]
+    unreadable: dict[str, str]
+    """Why, by column."""
+
+
+KnownRows = dict[tuple[tuple[str, str], ...], ReadRow | None]
+"""What was read from each row's cells; None for a blank row."""
 
 
 class Reading:
@@ -17,16 +32,23 @@ class Reading:
         self.unreadable: dict[str, str] = {}
         """Why, by cell."""
         self.cells_by_path: dict[str, str] = {}
+        """For all but the modes."""
+        self.rows: list[list[int]] = []
+        """For each radio, the grid's row of each of its modes."""
 
     def cell_at(self, path: str) -> str:
         """The cell, row or section that a path of the declaration came from."""
+        if place := _MODE_PATH.match(path):
+            row = f"modes.{self.rows[int(place[1])][int(place[2])]}"
+            return f"{row}.{_COLUMN_OF_KEY[place[3]]}" if place[3] in _COLUMN_OF_KEY else row
         while path not in self.cells_by_path and (cut := max(path.rfind("."), path.rfind("["))) > 0:
             path = path[:cut]
         return self.cells_by_path.get(path, _SECTION_OF_KEY.get(path, path))
 
 
-def read_worksheet(sheet: Worksheet) -> Reading:
-    return _Reader(sheet).read()
+def read_worksheet(sheet: Worksheet, known: KnownRows | None = None) -> Reading:
+    """With `known`, a row is read only once, and readings share its mode: do not change it."""
+    return _Reader(sheet, known).read()
 
 
 def _typed(text: str) -> str:
@@ -39,8 +61,8 @@ def _is_filled(cells: Cells) -> bool:
 
 
 class _Reader:
-    def __init__(self, sheet: Worksheet) -> None:
-        self.sheet = sheet
+    def __init__(self, sheet: Worksheet, known: KnownRows | None) -> None:
+        self.sheet, self.known = sheet, known
         self.reading = Reading()
         self.radios: dict[str, list[dict[str, Any]]] = {}
         # Most cells repeat one above them.
@@ -76,33 +98,45 @@ class _Reader:
         return self.reading
 
     def _read_modes(self) -> None:
-        radio, places = "", dict[str, int]()
-        for row, cells in enumerate(self.sheet.modes):
-            if not _is_filled(cells):
+        radio, rows = "", dict[str, list[int]]()
+        for place, cells in enumerate(self.sheet.modes):
+            row = self._row(cells)
+            if row is None:
                 continue
-            radio = _typed(cells.get("radio", "")) or radio
-            radio_path = f"radios[{places.setdefault(radio, len(places))}]"
-            modes = self.radios.setdefault(radio, [])
-            self.reading.cells_by_path.setdefault(radio_path, f"modes.{row}.radio")
-            modes.append(self._mode(cells, f"{radio_path}.modes[{len(modes)}]", f"modes.{row}"))
+            radio = row.radio or radio
+            if radio not in rows:
+                self.reading.cells_by_path[f"radios[{len(rows)}]"] = f"modes.{place}.radio"
+                self.radios[radio], rows[radio] = [], []
+            self.radios[radio].append(row.mode)
+            rows[radio].append(place)
+            for quantity, cause in row.unreadable.items():
+                self.reading.unreadable[f"modes.{place}.{quantity}"] = cause
+        self.reading.rows = list(rows.values())
 
-    def _mode(self, cells: Cells, path: str, row: str) -> dict[str, Any]:
-        cells_by_path = self.reading.cells_by_path
-        cells_by_path[path], cells_by_path[f"{path}.name"] = row, f"{row}.name"
+    def _row(self, cells: Cells) -> ReadRow | None:
+        if self.known is None:
+            return self._read_row(cells)
+        key = tuple(cells.items())
+        try:
+            return self.known[key]
+        except KeyError:
+            return self.known.setdefault(key, self._read_row(cells))
+
+    def _read_row(self, cells: Cells) -> ReadRow | None:
+        if not _is_filled(cells):
+            return None
         mode: dict[str, Any] = {"name": _typed(cells.get("name", ""))}
+        unreadable = {}
         for column in COLUMNS:
-            cell = f"{row}.{column.quantity}"
-            for key in column.keys:
-                cells_by_path[f"{path}.{key}"] = cell
-            if text := _typed(cells.get(column.quantity, "")):
+            if column.quantity in cells and (text := _typed(cells[column.quantity])):
                 try:
                     mode |= _agreeing(mode, self.read_cell(column.quantity, text, column.unit))
                 except CellError as error:
                     mode[column.keys[0]] = text
-                    self.reading.unreadable[cell] = str(error)
+                    unreadable[column.quantity] = str(error)
                     if column.quantity in ("tolerance", "field_distance"):
                         _keep_powers_as_typed(mode, cells)
-        return mode
+        return ReadRow(_typed(cells.get("radio", "")), mode, unreadable)
 
     def _condition(self, n: int, typed: ConditionCells) -> dict[str, Any]:
         path, row = f"conditions[{n}]", f"conditions.{n}"

@@ -17,6 +17,8 @@ class ConditionCells(Struct):
     distances: Cells = {}
     """By radio name."""
     groups: Groups = None
+    id: str = ""
+    """Tells a renamed condition from a new one, while the page is open."""
 
 
 class Worksheet(Struct):
@@ -43,6 +45,26 @@ class Column(NamedTuple):
     """The keys of a mode that it can hold. Text that cannot be read is kept under the first."""
     example: str
     always_shown: bool
+    kind: str = "figure"
+    topic: str = ""
+    """Its heading in the list of optional columns."""
+
+
+_TOPICS = {
+    "Power": ("eirp", "erp", "field", "field_distance", "measured", "duty_basis"),
+    "Antenna": ("chain_gains", "correlated", "cable_loss", "antenna_size", "ground_reflection"),
+    "Measured results": (
+        "measured_sar", "measured_sar_10g", "sar_test", "measured_pd", "measured_e", "measured_h",
+        "measured_distance", "measurement_position",
+    ),
+    "Sources": ("source", "measurement_source"),
+    "Coil": ("coil_turns", "coil_current", "coil_size"),
+    "Dish": ("aperture_diameter", "aperture_efficiency", "feed_diameter"),
+    "Radar and UWB": (
+        "pulse_width", "pulse_repetition", "beamwidth", "scan_angle", "scan_interlock", "eirp_density", "bandwidth",
+    ),
+}  # fmt: skip
+_TOPIC_OF = {quantity: topic for topic, quantities in _TOPICS.items() for quantity in quantities}
 
 
 COLUMNS = tuple(
@@ -53,6 +75,12 @@ COLUMNS = tuple(
         tuple(quantity.stored_units),
         quantity.example,
         always_shown=name in ("frequency", "conducted", "tolerance", "gain", "duty_cycle"),
+        kind=quantity.kind,
+        topic=_TOPIC_OF.get(name, "Other"),
     )
     for name, quantity in QUANTITIES.items()
 )
+OPTIONAL_COLUMNS = {
+    topic: [column for column in COLUMNS if column.topic == topic and not column.always_shown]
+    for topic in (*_TOPICS, "Other")
+}
