@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import hypothesis
 import pytest
+from django.conf import settings
 from django.core.cache import caches
 from django.db import connection
 from django.db.backends.base.operations import BaseDatabaseOperations
@@ -11,6 +12,9 @@ from django.test import Client as Browser
 from django.utils import timezone
 
 import reports.tasks  # noqa: F401  Only a registered task runs eagerly.
+from reports import releases
+from reports.models import Revision
+from reports.workflow import issuing
 from rfexposure.equipment.services import create_eut
 from tests import cast
 
@@ -19,6 +23,7 @@ hypothesis.settings.register_profile("tests", suppress_health_check=[hypothesis.
 hypothesis.settings.load_profile("tests")
 
 
+_ISSUED_TOKEN = Revision().token
 pytest_plugins = ["tests.browser.launching", "tests.selection"]
 
 
@@ -128,9 +133,30 @@ def submitted(engineer, eut):
     return cast.submit(engineer, eut)
 
 
+@pytest.fixture(scope="session")
+def documents_signed_before():
+    return {}
+
+
 @pytest.fixture
-def issued(engineer, reviewer, eut):
-    return cast.issue(engineer, reviewer, eut)
+def issued(engineer, reviewer, eut, documents_signed_before):
+    """Its rows are the test's own. Its documents are rendered and signed once for all tests that would print alike."""
+    make = issuing._signed_documents
+
+    def make_once(revision, key, issued_at):
+        # The release holds the content's hash, the approver, the dates and the address with its token.
+        alike = (repr(releases.release_of(revision, issued_at)), key.fingerprint_sha256, settings.TIMESTAMP_URL)
+        if alike not in documents_signed_before:
+            documents_signed_before[alike] = make(revision, key, issued_at)
+        return documents_signed_before[alike]
+
+    submitted = cast.submit(engineer, eut)
+    submitted.token = _ISSUED_TOKEN
+    submitted.save(update_fields=["token"])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(issuing, "_signed_documents", make_once)
+        issuing.issue(cast.approve(reviewer, submitted).pk)
+    return Revision.objects.get(pk=submitted.pk)
 
 
 @pytest.fixture

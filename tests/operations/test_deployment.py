@@ -63,7 +63,7 @@ def test_the_image_runs_the_tested_command_and_not_as_root():
 
 
 def test_every_setting_is_documented():
-    sources = "".join(path.read_text() for path in CHECKOUT.glob("[ar]*/**/settings.py"))
+    sources = "".join(path.read_text() for path in CHECKOUT.glob("[ar]*/**/*settings.py"))
     names = set(re.findall(r'"(RFEXPOSURE_\w+|[A-Z]+_URL)"', sources))
     manual = "".join(path.read_text() for path in CHECKOUT.glob("docs/*.md"))
     assert len(names) > 15

@@ -28,4 +28,4 @@ def test_the_wheel_issues_a_report_outside_the_checkout(installation, installed,
     assert "csrfmiddlewaretoken" in fetch(f"{lab.address}/sign-in/").text
     assert fetch(f"{lab.address}/static/app.css").content == (installed / "rfexposure/static/app.css").read_bytes()
     assert (installation.folder / ".rfexposure" / "db.sqlite3").exists()
-    assert len(list(installed.glob("rfexposure/operations/demo/devices/*.json"))) == 8
+    assert len(list(installed.glob("rfexposure/operations/demo/devices/*.json"))) == 9
