@@ -13,6 +13,8 @@ from rfexposure.calculation import DeclarationError, evaluate, parse_declaration
 from rfexposure.calculation.output.result import Finding, Result, Table
 from rfexposure.equipment.confirmations import standing
 from rfexposure.errors import Conflict
+from rfexposure.lab_tables.in_force import tables_in_force
+from rfexposure.lab_tables.models import TableCopy
 
 
 class RaisedWarning(NamedTuple):
@@ -76,6 +78,12 @@ def obstacles(reviewer: User, revision: Revision) -> list[str]:
         f"A reviewer must confirm “{table.title}” against the lab's own copy of the standard."
         for table in unconfirmed_tables(revision.outline.result)
     ]
+    in_doubt = TableCopy.objects.waiting_table_ids()
+    found += [
+        f"A correction of “{table.title}” waits for a second person to accept or decline it."
+        for table in revision.outline.result.tables
+        if table.id in in_doubt
+    ]
     printed_as_standing = [entry.number for entry in revision.outline.history if not entry.withdrawn]
     withdrawn = revision.report.revisions.filter(number__in=printed_as_standing, withdrawal__isnull=False)
     found += [
@@ -88,7 +96,7 @@ def obstacles(reviewer: User, revision: Revision) -> list[str]:
 def engine_still_agrees(revision: Revision) -> bool:
     """Whether today's engine and tables give the same verdicts, figures and findings. Wording does not count."""
     try:
-        fresh = evaluate(parse_declaration(revision.outline.declaration))
+        fresh = evaluate(parse_declaration(revision.outline.declaration), lab_tables=tables_in_force())
     except DeclarationError:
         return False
     stored = StoredResult.in_snapshot(content_of(revision.snapshot_json))

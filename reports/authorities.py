@@ -57,10 +57,11 @@ def as_seen_by(snapshot: Snapshot, authority: str) -> Snapshot | None:
     if not standards:
         return None
     verdict = worst_verdict(standard.verdict for standard in standards)
+    tables = tuple(table for table in snapshot.result.tables if any(table.id in each.tables for each in standards))
     return replace(
         snapshot,
         declaration=narrowed_declaration(snapshot.declaration, authority),
-        result=replace(snapshot.result, standards=standards, verdict=verdict),
+        result=replace(snapshot.result, standards=standards, verdict=verdict, tables=tables),
         table_remarks=tuple(
             remark for remark in snapshot.table_remarks if any(remark.standard == each.id for each in standards)
         ),

@@ -1,5 +1,7 @@
 """Takes the snapshot of an EUT, and says how two snapshots differ."""
 
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 import msgspec
@@ -17,20 +19,22 @@ from reports.models import ReportOptions, Revision
 from reports.pdf import unprintable
 from reports.report_forms.freezing import frozen_form, signature_of
 from reports.snapshot import Release, Snapshot
-from rfexposure.calculation import DeclarationError, Result, parse_declaration
+from rfexposure.calculation import DeclarationError, Result, evaluate, parse_declaration
 from rfexposure.calculation.output import display
 from rfexposure.equipment.changes import Change, declaration_changes
 from rfexposure.equipment.models import Eut
 from rfexposure.errors import Refused
-from rfexposure.lab_tables.in_force import evaluate_for_lab
+from rfexposure.lab_tables.in_force import tables_in_force
 from rfexposure.storage import file_store
 
 
 def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
     """The EUT's next revision, as it would be printed now. Refuses what cannot be evaluated or printed."""
+    # One reading of the lab's tables serves every evaluation below.
+    judge = partial(evaluate, lab_tables=tables_in_force())
     try:
         declaration = parse_declaration(eut.declaration)
-        result = evaluate_for_lab(declaration, curves=True)
+        result = judge(declaration, curves=True)
     except DeclarationError as error:
         listed = " ".join(f"{problem.path}: {problem.message}" for problem in error.problems[:5])
         raise Refused(f"The declaration is not complete. {listed}", "declaration") from None
@@ -53,7 +57,7 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
         declaration=eut.declaration,
         result=result,
         form=form,
-        channels=channels_of(declaration, result, evaluate_for_lab) if form.channel_rows else (),
+        channels=channels_of(declaration, result, judge) if form.channel_rows else (),
         remarks=options.remarks,
         table_remarks=_table_remarks(options, result),
         outside_scope=options.outside_scope,
@@ -64,7 +68,7 @@ def freeze(eut: Eut, engineer: accounts.User, reason: str) -> Snapshot:
         raise Refused(" ".join(problems))
     authorities = authorities_of(result)
     if options.per_authority and len(authorities) > 1:
-        parts = tuple(_part(snapshot, authority, issued) for authority in authorities)
+        parts = tuple(_part(snapshot, authority, issued, judge) for authority in authorities)
         snapshot = msgspec.structs.replace(snapshot, parts=parts)
     return snapshot
 
@@ -100,6 +104,12 @@ def _changes_between(before: Snapshot, after: Snapshot) -> list[str]:
         described.append("The report form changed")
     if (before.remarks, before.table_remarks) != (after.remarks, after.table_remarks):
         described.append("Remarks changed")
+    copies_before = {table.id: table.lab_copy for table in before.result.tables}
+    described += [
+        f"“{table.title}” is now version {table.lab_copy.version} of the laboratory's own copy"
+        for table in after.result.tables
+        if table.lab_copy and table.lab_copy != copies_before.get(table.id)
+    ]
     if before.lab != after.lab:
         described.append("The laboratory's details or standard wording changed")
     return described
@@ -125,10 +135,12 @@ def _table_remarks(options: ReportOptions, result: Result) -> tuple[frozen.Table
     return remarks
 
 
-def _part(snapshot: Snapshot, authority: str, issued: list[Revision]) -> frozen.AuthorityPart:
+def _part(
+    snapshot: Snapshot, authority: str, issued: list[Revision], judge: Callable[..., Result]
+) -> frozen.AuthorityPart:
     """Findings and tables are not kept by standard, so only another evaluation tells which are the authority's."""
     declaration = parse_declaration(narrowed_declaration(snapshot.declaration, authority))
-    result = without_repeats(evaluate_for_lab(declaration, curves=True), snapshot.result, authority)
+    result = without_repeats(judge(declaration, curves=True), snapshot.result, authority)
     seen = [as_seen_by(each, authority) for each in (*(revision.outline for revision in issued), snapshot)]
     changes = [(), *(tuple(_changes_between(old, new)) if old and new else () for old, new in pairwise(seen))]
     history = (

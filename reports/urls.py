@@ -1,6 +1,18 @@
 from django.urls import path
 
-from reports.views import audit_trail, documents, drafting, home, options, public, reports, revision, rules
+from reports.views import (
+    audit_trail,
+    documents,
+    drafting,
+    home,
+    impact,
+    lab_tables,
+    options,
+    public,
+    reports,
+    revision,
+    rules,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -20,6 +32,12 @@ urlpatterns = [
     path("revisions/<int:pk>/modes/<int:place>/", drafting.calculation, name="revision-calculation"),
     path("documents/<int:pk>/", documents.download, name="document"),
     path("rules/", rules.rules, name="rules"),
+    path("rules/copies/<int:pk>/accept/", lab_tables.accept, name="table-accept"),
+    path("rules/copies/<int:pk>/decline/", lab_tables.decline, name="table-decline"),
+    path("rules/tables/<str:table_id>/", lab_tables.copies, name="table-copies"),
+    path("impact/", impact.page, name="impact"),
+    path("impact/<int:pk>/progress/", impact.progress, name="impact-progress"),
+    path("revisions/<int:pk>/revise/", impact.revise, name="revision-revise"),
     path("verify/", public.verify, name="verify-upload"),
     path("verify/<str:token>/", public.verify, name="verify"),
 ]

@@ -1,19 +1,21 @@
 """Whether a PDF is what this laboratory issued, and whether its result follows from its declaration."""
 
 import hashlib
-import json
 import re
 from itertools import islice
 
+import msgspec
 from django.utils import timezone
 
 from reports import keys, reservations, signing
-from reports.comparison import differences
+from reports.comparison import StoredResult, changed_figures
+from reports.comparison import differences as differences
 from reports.models import Document, Revision
 from reports.models.report import snapshot_columns
 from reports.pdf import read_attachments
 from reports.signing import VerificationError
-from rfexposure.calculation import DeclarationError, Result, evaluate, load_json, parse_declaration
+from rfexposure import __version__
+from rfexposure.calculation import DeclarationError, LabTable, LabTableError, evaluate, load_json, parse_declaration
 from rfexposure.calculation.output import display
 
 _VERIFICATION_LINK = re.compile(rb"/verify/([\w-]{1,32})/")
@@ -31,17 +33,18 @@ def verify_pdf(pdf: bytes) -> dict[str, str]:
     timestamp = ", with a timestamp" if signature.timestamped else ""
     if signature.long_term:
         timestamp += f" and data for long-term validation (PAdES {signature.long_term})"
+    document = issued_document(hashlib.sha256(pdf).hexdigest())
     return {
         "Signature": f"valid over the whole file, made {timezone.localtime(signature.signed_at):%Y-%m-%d %H:%M %Z}"
         f"{timestamp}",
         "Signer": f"this laboratory ({signature.subject})",
-        **_record_of(pdf),
-        "Result": _recompute(pdf),
+        **_record_of(pdf, document),
+        **_result_of(pdf, document),
     }
 
 
-def _record_of(pdf: bytes) -> dict[str, str]:
-    if document := issued_document(hashlib.sha256(pdf).hexdigest()):
+def _record_of(pdf: bytes, document: Document | None) -> dict[str, str]:
+    if document:
         revision = document.revision
         issued_on = timezone.localdate(revision.issued_at)
         return {
@@ -54,28 +57,53 @@ def _record_of(pdf: bytes) -> dict[str, str]:
     return {"Record": "none in this installation", "Standing": "unknown"}
 
 
-def _recompute(pdf: bytes) -> str:
+def _result_of(pdf: bytes, document: Document | None) -> dict[str, str]:
     try:
         attachments = read_attachments(pdf)
         if not attachments:
-            return "not recomputed, as no declaration is attached (a certificate has none)"
-        attached = Result.from_json(attachments["result.json"])
-        declaration = parse_declaration(load_json(attachments["declaration.json"]))
-        recomputed = evaluate(declaration)
+            made_by = {"Engine": document.revision.outline.result.engine_version} if document else {}
+            return made_by | {"Result": "not recomputed, as no declaration is attached (a certificate has none)"}
+        attached, declaration_json = StoredResult.from_json(attachments["result.json"]), attachments["declaration.json"]
     except KeyError as missing:
         raise VerificationError(f"The attachment {missing} is missing.") from None
+    except (ValueError, msgspec.DecodeError) as error:
+        raise VerificationError(f"The attached result cannot be read: {error}") from None
+
+    lab_tables = tuple(
+        LabTable(table.id, table.rows, table.lab_copy.source, table.lab_copy.version)
+        for table in attached.tables
+        if table.lab_copy
+    )
+    found = {"Engine": attached.engine_version}
+    if lab_tables:
+        copies = ", ".join(f"{copy.id} version {copy.version}" for copy in lab_tables)
+        found["Tables"] = f"the laboratory's own copy of {copies}, as attached"
+    try:
+        return found | {"Result": _recompute(attached, declaration_json, lab_tables)}
+    except VerificationError as disagreement:
+        # Only the engine that made a result can be held to it. The record shows that this is what that engine gave.
+        if document is None or attached.engine_version == __version__:
+            raise
+        return found | {
+            "Result": f"{display.verdict(attached.verdict)}, as calculated by engine {attached.engine_version}",
+            "Warning": f"{disagreement} `rfexposure impact` lists the current reports that would now differ.",
+        }
+
+
+def _recompute(attached: StoredResult, declaration_json: bytes, lab_tables: tuple[LabTable, ...]) -> str:
+    try:
+        declaration = parse_declaration(load_json(declaration_json))
+        recomputed = evaluate(declaration, lab_tables=lab_tables)
     except DeclarationError as error:
         problem = error.problems[0]
         raise VerificationError(f"The attached declaration is refused: {problem.path}: {problem.message}") from None
-    except ValueError as error:
-        raise VerificationError(f"The attached result cannot be read: {error}") from None
-
+    except LabTableError as error:
+        raise VerificationError(f"An attached table is refused: {error}") from None
     versions = ""
     if attached.engine_version != recomputed.engine_version:
         versions = f" (issued with engine {attached.engine_version}, recomputed with {recomputed.engine_version})"
-    found = differences(json.loads(attachments["result.json"]), json.loads(recomputed.to_json()))
-    if named := list(islice(found, _DIFFERENCES_NAMED)):
-        raise VerificationError(f"The result does not recompute{versions}: {'; '.join(named)}.")
+    if named := list(islice(changed_figures(attached, recomputed), _DIFFERENCES_NAMED)):
+        raise VerificationError(f"The result does not recompute{versions}: {'; '.join(map(str, named))}.")
     reserved = recomputed.verdict == "pass" and reservations.codes(declaration, recomputed, *recomputed.standards)
     verdict = reservations.RESERVED_PASS if reserved else display.verdict(recomputed.verdict)
     return f"{verdict}, recomputed from the attached declaration{versions}"

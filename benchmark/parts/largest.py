@@ -39,7 +39,7 @@ def measure(folder: Path) -> Iterator[Figure]:
         orders = [("draft", largest()), ("draft", two_radios()), ("issued", two_radios())]
         large, small, issued = inside(installation, "work.prepare", orders=orders)
         engineer, colleague, reviewer = (
-            partial(_call, server.address, tokens[f"{name}@example.com"])
+            partial(call_api, server.address, tokens[f"{name}@example.com"])
             for name in ("engineer-0", "engineer-1", "reviewer-0")
         )
         job = _Job(large["eut"], engineer, reviewer, Visitor(server.address, "reviewer-0@example.com"))
@@ -49,14 +49,14 @@ def measure(folder: Path) -> Iterator[Figure]:
             for name, step in job.steps().items():
                 running, longest_ms = pool.submit(time_ms, step), 0.0
                 while not running.done():
-                    longest_ms = max(longest_ms, *_other_work(colleague, small["eut"], document_id))
+                    longest_ms = max(longest_ms, *other_work(colleague, small["eut"], document_id))
                     time.sleep(REST_S)
                 waits_ms.append(longest_ms)
-                so_far = f"others waited {longest_ms:,.0f} ms, peak {_peak_mb(server.pid):,.0f} MB"
+                so_far = f"others waited {longest_ms:,.0f} ms, peak {peak_mb(server.pid):,.0f} MB"
                 yield Figure(name, f"{running.result() / 1000:,.1f} s; {so_far}")
-        wait_ms, peak_mb = max(waits_ms), _peak_mb(server.pid)
+        wait_ms, most_mb = max(waits_ms), peak_mb(server.pid)
         yield Figure("Longest wait of anyone else", f"{wait_ms:,.0f} ms", "< 2,000 ms", wait_ms < LONGEST_WAIT_MS)
-        yield Figure("Peak memory of the process", f"{peak_mb:,.0f} MB", "< 800 MB", peak_mb < MOST_MEMORY_MB)
+        yield Figure("Peak memory of the process", f"{most_mb:,.0f} MB", "< 800 MB", most_mb < MOST_MEMORY_MB)
 
 
 class _Job:
@@ -105,7 +105,7 @@ class _Job:
         self.browser.download_from(self.browser.get(f"/{self.path}/").text)
 
 
-def _call(address: str, token: str, method: str, path: str, **body: object) -> requests.Response:
+def call_api(address: str, token: str, method: str, path: str, **body: object) -> requests.Response:
     with requests.Session() as session:
         session.trust_env = False
         session.headers["Authorization"] = f"Bearer {token}"
@@ -114,7 +114,7 @@ def _call(address: str, token: str, method: str, path: str, **body: object) -> r
     return response
 
 
-def _other_work(api: Api, eut_id: int, document_id: int) -> tuple[float, float]:
+def other_work(api: Api, eut_id: int, document_id: int) -> tuple[float, float]:
     """The times of reading and saving an EUT, and of a download. Both write to the database."""
     return time_ms(partial(_edit, api, eut_id)), time_ms(partial(api, "GET", f"documents/{document_id}"))
 
@@ -125,5 +125,5 @@ def _edit(api: Api, eut_id: int) -> None:
     api("PATCH", f"euts/{eut_id}", version=eut["version"], declaration=eut["declaration"])
 
 
-def _peak_mb(pid: int) -> float:
+def peak_mb(pid: int) -> float:
     return int(re.findall(r"VmHWM:\s+(\d+) kB", Path(f"/proc/{pid}/status").read_text())[0]) * 1024 / 1e6

@@ -12,9 +12,11 @@ from reports import approval_guards, workflow
 from reports.forms import TableConfirmationForm, cleaned_or_refused, mark_field
 from reports.models import Revision, TableConfirmation
 from rfexposure import __version__
-from rfexposure.calculation import all_policies, all_tables
+from rfexposure.calculation import all_policies
 from rfexposure.calculation.output.result import Table
 from rfexposure.errors import Refused
+from rfexposure.lab_tables.in_force import current_tables
+from rfexposure.lab_tables.models import TableCopy
 from rfexposure.web.posting import number_in
 
 
@@ -41,6 +43,7 @@ def rules(request: SignedInRequest) -> HttpResponse:
     review = Revision.objects.frozen().filter(pk=number_in(request.GET.get("revision"))).first()
     context = {
         "entries": _entries(sent),
+        "waiting": TableCopy.objects.waiting_table_ids(),
         "policies": all_policies(),
         "engine_version": __version__,
         "conflict": conflict,
@@ -52,7 +55,7 @@ def rules(request: SignedInRequest) -> HttpResponse:
 
 def _entries(sent: TableConfirmationForm | None) -> list[Entry]:
     entries = []
-    for table, confirmation in approval_guards.with_confirmations(all_tables()):
+    for table, confirmation in approval_guards.with_confirmations(current_tables()):
         form = sent if sent and sent.data.get("table_id") == table.id else TableConfirmationForm()
         form.auto_id = f"{table.id}-%s"
         entries.append(Entry(table, confirmation, form))

@@ -16,9 +16,8 @@ from reports.pdf import unprintable
 from reports.snapshot import content_hash
 from reports.workflow.issuing import queue_issue
 from reports.workflow.steps import lock, move, read, record, require_printable
-from rfexposure.calculation import all_tables
 from rfexposure.errors import Conflict, Refused, required_text
-from rfexposure.lab_tables.in_force import tables_in_force
+from rfexposure.lab_tables.in_force import current_tables, tables_in_force
 
 ANSWERERS = (Role.ENGINEER, Role.REVIEWER)
 _CHANGED_SINCE_OPENED = "The revision has changed since you opened it. Review it again."
@@ -82,7 +81,7 @@ def confirm_table(actor: User, table_id: str, sha256: str, source: str) -> Table
     require(actor, Role.REVIEWER)
     source = required_text(source, "source", "Name the copy of the standard that you compared the table with.", 500)
     require_printable(source, "source")
-    table = next((table for table in all_tables() if table.id == table_id and not table.verified), None)
+    table = next((table for table in current_tables() if table.id == table_id and not table.verified), None)
     if table is None:
         raise Refused("No table of this id needs confirming.", "table_id")
     if table.sha256 != sha256:

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import URLPattern
 from rest_framework import serializers
 
 from accounts.models import Role
@@ -8,9 +7,11 @@ from accounts.permissions import STAFF
 from reports import approval_guards, models, workflow
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.fields import Input, Line, Named, Output, Text, verbatim
+from rfexposure.api.resources import impact, lab_tables
 from rfexposure.api.schema import component
-from rfexposure.calculation import STANDARDS, all_policies, all_tables
+from rfexposure.calculation import STANDARDS, all_policies
 from rfexposure.equipment.presets import PRESETS
+from rfexposure.lab_tables.in_force import current_tables
 
 
 class Standard(Output):
@@ -34,7 +35,7 @@ class Confirmation(Output):
 
 class Rules(Output):
     standards = Standard(many=True)
-    tables = verbatim({"type": "array", "items": component("ResultTable")})
+    tables = verbatim({"type": "array", "items": component("ResultTable")}, help_text="With the lab's copies in place.")
     confirmations = Confirmation(many=True, help_text="Of the unverified tables, as they now read.")
     policies = verbatim({"type": "array", "items": component("ResultPolicy")})
 
@@ -59,10 +60,11 @@ class Presets(Output):
 @operation(*STAFF, returns=Rules)
 def get_rules(call: Call) -> dict[str, Any]:
     """Read the standards, their tables, and the choices made where a rule is silent."""
-    confirmations = (given for _, given in approval_guards.with_confirmations(all_tables()) if given)
+    tables = current_tables()
+    confirmations = (given for _, given in approval_guards.with_confirmations(tables) if given)
     return {
         "standards": STANDARDS.values(),
-        "tables": all_tables(),
+        "tables": tables,
         "confirmations": sorted(confirmations, key=lambda given: given.table_id),
         "policies": all_policies(),
     }
@@ -83,4 +85,4 @@ def list_presets(call: Call) -> dict[str, Any]:
     return {"results": PRESETS.values()}
 
 
-routes: list[URLPattern] = []
+routes = [*lab_tables.routes, *impact.routes]
