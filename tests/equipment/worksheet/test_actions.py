@@ -1,0 +1,170 @@
+import json
+import random
+
+import msgspec
+import pytest
+
+from rfexposure.equipment import services
+from rfexposure.equipment.models import Eut
+from rfexposure.equipment.worksheet import read_worksheet, write_worksheet
+from rfexposure.equipment.worksheet.entries import worksheet_of
+from rfexposure.equipment.worksheet.feedback import feedback
+from tests.equipment.edits.devices import conditions, device, mode, pair, radio
+from tests.equipment.worksheet.support import Page
+
+
+@pytest.fixture
+def browser(signed_in, engineer):
+    return signed_in(engineer)
+
+
+@pytest.fixture
+def opened(browser, engineer, company):
+    return lambda declaration: Page(browser, services.create_eut(engineer, company, declaration))
+
+
+def saved(page):
+    assert "version" in page.save()
+    return Eut.objects.get().declaration
+
+
+def test_a_question_is_withdrawn_by_mending_the_edit(opened):
+    page = opened(pair())
+    assert "become one radio" in page.do(("rows.r1.radio", ""))["questions"][0]
+    assert page.do(("rows.r0.gain", "3"))["questions"]
+    assert page.save().keys() == {"questions"}
+    assert page.post("explain/").status_code == 400
+    assert page.do(("rows.r1.radio", "C"))["questions"] == []
+    assert saved(page)["simultaneous"] == [["A", "C"]]
+
+
+def test_removing_a_radio_asks_but_removing_its_group_only_tells(opened):
+    assert "“B” leaves the group" in opened(pair()).do(("order", ["r0"]))["questions"][0]
+    answer = opened(pair()).do(("groups", []))
+    assert (answer["questions"], len(answer["notices"])) == ([], 1)
+
+
+def test_a_row_under_a_blank_name_keeps_its_radio_when_it_is_moved(opened):
+    page = opened(device(radio("A", mode("1"), mode("2")), radio("B"), simultaneous=[["A", "B"]]))
+    page.do(("rows.r1.radio", None))
+    assert page.do(("order", ["r0", "r2", "r1"]))["questions"] == []
+    assert page.shown["rows"]["r1"]["radio"] == "A"
+
+
+def test_rows_that_are_pasted_back_in_another_order_keep_their_own_distances(opened):
+    page = opened(pair(conditions=[conditions(Desk=200)[0] | {"radio_distances_mm": {"A": 10}}]))
+    answer = page.do(("rows.r0", page.shown["rows"]["r1"]), ("rows.r1", page.shown["rows"]["r0"]))
+    assert (answer["questions"], saved(page)["conditions"][0]["radio_distances_mm"]) == ([], {"A": 10})
+
+
+def test_a_pair_distance_is_not_lent_to_the_radio_that_a_row_joins(opened):
+    page = opened(
+        device(*map(radio, "ABC"), simultaneous=[], pair_distances_mm=[{"radios": ["A", "B"], "distance_mm": 60}])
+    )
+    page.do(("rows.r1.radio", "C"))
+    assert saved(page)["pair_distances_mm"] == [{"radios": ["A", "C"], "distance_mm": "60, to confirm"}]
+
+
+def test_figures_follow_a_renamed_condition_and_sources_a_renumbered_document(opened):
+    measured = mode(measured_sar_w_kg={"Head": 1.5, "Body": 0.5}, measurement_source="SAR-1")
+    page = opened(
+        device(radio("A", measured), conditions=conditions(Head=0, Body=15), references=[{"number": "SAR-1"}])
+    )
+    page.do(("conditions.0.cells.name", "Body"), ("conditions.1.cells.name", "Head"))
+    page.do(("references", [{"number": "SAR-2"}]))
+    followed = {"measured_sar_w_kg": {"Body": 1.5, "Head": 0.5}, "measurement_source": "SAR-2"}
+    assert saved(page)["radios"][0]["modes"] == [measured | followed]
+
+
+def test_a_condition_that_takes_a_removed_ones_name_does_not_take_its_measurement(opened):
+    page = opened(device(radio("A", mode(measured_sar_w_kg={"Body": 0.5})), conditions=conditions(Head=0, Body=15)))
+    page.do(("conditions", page.shown["conditions"][:1]))
+    page.do(("conditions.0.cells.name", "Body"))
+    assert saved(page)["radios"][0]["modes"][0]["measured_distance_mm"] == {"Body": 15}
+
+
+def test_a_whole_worksheet_is_still_taken_and_its_answer_says_what_went(opened):
+    page = opened(pair())
+    sheet = write_worksheet(pair())
+    sheet.modes[1]["radio"] = ""
+    answer = page.browser.post(f"{page.address}save/?version=1", msgspec.json.encode(sheet), "application/json").json()
+    assert [notice["code"] for notice in answer["notices"]] == ["radios-merged"]
+
+
+def test_a_page_that_the_server_does_not_know_is_asked_for_its_entries(opened):
+    page = opened(pair())
+    page.token = "forgotten"
+    assert page.post("calculate/").status_code == 204
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        ([], 1),
+        (["rows", "nowhere", "gain"], "1"),
+        (["rows", "r0", "gain"], 1),
+        (["rows", "r0", "gain", "deeper"], "1"),
+        (["rows"], []),
+        (["order"], ["r0", "r0"]),
+        (["order"], None),
+        (["conditions", 7, "cells"], {}),
+        (["conditions", 0], None),
+        (["groups"], "some"),
+    ],
+)
+def test_a_change_that_fits_no_worksheet_is_refused(opened, change):
+    page = opened(pair())
+    page.actions = [{"changes": [change]}]
+    assert page.post("calculate/").status_code == 400
+
+
+TEXTS = {
+    "radio": ["A", "B", "C", ""],
+    "name": ["1", "2", "3", "4", "5", "6", "7", "8"],
+    "frequency": ["2402-2480", "5180-5825", "915", "7000"],
+    "conducted": ["0", "8±0", "20", "33"],
+    "gain": ["0", "6", "", "2"],
+    "duty_cycle": ["", "10", "50"],
+    "measured_sar": ["", "", "0.9", "Desk: 1.7"],
+}
+
+
+def random_changes(chance, entries, step):
+    order, quantity = entries["order"], chance.choice(list(TEXTS))
+    row = chance.choice(order)
+    place = chance.randrange(len(order))
+    new_row = entries["rows"][row] | {"name": f"New {step}"}
+    return chance.choice(
+        [
+            *[[(f"rows.{row}.{quantity}", chance.choice(TEXTS[quantity]))]] * 5,
+            [(f"rows.n{step}", new_row), ("order", [*order[:place], f"n{step}", *order[place:]])],
+            [("order", chance.sample(order, max(len(order) - 1, 1)))],
+            [("conditions.0.cells.distance_mm", chance.choice(["5", "25", "200"]))],
+            [("conditions.0.cells.body_region", chance.choice(["limb", "head-body"]))],
+            [("conditions.0.cells.population", chance.choice(["general", "occupational"]))],
+            [("conditions.0.distances", {"A": chance.choice(["10", "300", ""])})],
+            [("standards", chance.choice([["fcc-1.1307"], ["fcc-kdb447498-v06", "ised-rss102-6"]]))],
+            [("device.interpolate_distance", chance.choice(["yes", "no"]))],
+            [("methods", chance.choice([{}, {"fcc-1.1307": ["power-density"]}]))],
+            [("groups", chance.choice(["all", [], None]))],
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_result_after_any_edits_is_that_of_a_fresh_evaluation(opened, seed):
+    chance, results = random.Random(seed), 0
+    radios = [radio(name, *(mode(f"{name}{n}", conducted_dbm=8 * n) for n in range(3))) for name in "AB"]
+    page = opened(device(*radios, simultaneous=[["A", "B"]], conditions=conditions(Desk=25, Wall=200)))
+    for step in range(40):
+        last_good = page.shown
+        answer = page.do(*random_changes(chance, page.shown, step))
+        if answer["questions"]:
+            answer = page.do(goes_ahead=True)
+        fresh = json.loads(json.dumps(feedback(read_worksheet(worksheet_of(page.shown)))))
+        assert {key: answer[key] for key in fresh} == fresh
+        if answer["summary"]:
+            results += 1
+        else:
+            page.settled, page.shown, page.actions = last_good, last_good, []
+    assert results > 25
