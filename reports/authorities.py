@@ -1,9 +1,11 @@
 """One approval, and a report for each authority. All of them come from the one snapshot that was approved."""
 
+from collections.abc import Iterable
+
 from msgspec.structs import replace
 
 from reports.document.narrowing import narrowed_declaration
-from reports.snapshot import AuthorityPart, Release, Snapshot
+from reports.snapshot import Answer, AuthorityPart, Release, Snapshot
 from rfexposure.calculation import Result
 from rfexposure.calculation.output.result import Assessment, worst_verdict
 from rfexposure.errors import Refused
@@ -30,17 +32,21 @@ def document_for(snapshot: Snapshot, authority: str) -> Snapshot:
 
 def release_for(document: Snapshot, release: Release) -> Release:
     """With the answers and confirmations that this one document rests on, and no others."""
-    raised = {(finding.code, finding.subject, finding.message): finding.where for finding in document.result.findings}
     table_ids = {table.id for table in document.result.tables}
     return replace(
         release,
-        answers=tuple(
-            replace(answer, where=raised[warning])
-            for answer in release.answers
-            if (warning := (answer.code, answer.subject, answer.message)) in raised
-        ),
+        answers=answers_for(document, release.answers),
         confirmations=tuple(given for given in release.confirmations if given.table_id in table_ids),
         confirmed_table_ids=tuple(id for id in release.confirmed_table_ids if id in table_ids),
+    )
+
+
+def answers_for(document: Snapshot, answers: Iterable[Answer]) -> tuple[Answer, ...]:
+    raised = {(finding.code, finding.subject, finding.message): finding.where for finding in document.result.findings}
+    return tuple(
+        replace(answer, where=raised[warning])
+        for answer in answers
+        if (warning := (answer.code, answer.subject, answer.message)) in raised
     )
 
 

@@ -27,6 +27,7 @@ urlpatterns = [
     path("revisions/<int:pk>/", revision.page, name="revision"),
     path("revisions/<int:pk>/status/", revision.status, name="revision-status"),
     path("revisions/<int:pk>/report.pdf", documents.view_report, name="revision-pdf"),
+    path("revisions/<int:pk>/report.docx", documents.word_copy, name="revision-word"),
     path("revisions/<int:pk>/recall/", drafting.recall, name="revision-recall"),
     path("revisions/<int:pk>/discard/", drafting.discard, name="revision-discard"),
     path("revisions/<int:pk>/modes/<int:place>/", drafting.calculation, name="revision-calculation"),

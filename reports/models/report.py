@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from accounts.models import Client, User
 from reports.reservations import SENTENCES
-from reports.snapshot import Snapshot
+from reports.snapshot import Snapshot, is_packed
 from rfexposure.db.search import search_words
 from rfexposure.equipment.models import Eut
 
@@ -222,7 +222,8 @@ class Revision(models.Model):
     @cached_property
     def outline(self) -> Snapshot:
         """For what needs no rows: a large snapshot is read without its assessments and modes."""
-        return Snapshot.outline_of(self.snapshot_json)
+        is_read_whole = "snapshot" in vars(self) or not is_packed(self.snapshot_json)
+        return self.snapshot if is_read_whole else Snapshot.outline_of(self.snapshot_json)
 
     @property
     def is_frozen(self) -> bool:

@@ -1,4 +1,4 @@
-"""PDFs: to save, or to show inside the revision's page."""
+"""A revision's documents: to save, or to show inside the revision's page."""
 
 import logging
 
@@ -9,7 +9,7 @@ from django.views.decorators.http import require_GET
 
 from accounts.models import Role
 from accounts.permissions import STAFF, SignedInRequest, for_roles
-from reports import workflow
+from reports import word, workflow
 from reports.models import Document, Revision
 from reports.models.report import snapshot_columns
 from reports.views.listing import revision_rows
@@ -49,6 +49,19 @@ def view_report(request: SignedInRequest, pk: int) -> HttpResponse:
     return file_response(content, PDF, f"draft-{file_name}", inline=True)
 
 
+@require_GET
+@for_roles(*STAFF)
+def word_copy(request: SignedInRequest, pk: int) -> HttpResponse:
+    revision = get_object_or_404(revision_rows().select_related("report"), pk=pk)
+    try:
+        file_name, content = workflow.word_copy(request.user, revision, request.GET.get("authority", ""))
+    except Refused as refusal:
+        return _problem(request, revision, refusal.message, 409)
+    except DamagedFile as damage:
+        return _damaged(request, revision, damage)
+    return file_response(content, word.MEDIA_TYPE, file_name)
+
+
 def _issued(request: SignedInRequest, document: Document, *, inline: bool) -> HttpResponse:
     try:
         return file_response(workflow.download(request.user, document), PDF, document.file_name, inline=inline)
@@ -57,7 +70,7 @@ def _issued(request: SignedInRequest, document: Document, *, inline: bool) -> Ht
 
 
 def _damaged(request: SignedInRequest, revision: Revision, damage: DamagedFile) -> HttpResponse:
-    logger.error("Could not serve a PDF of %s: %s", revision, damage)
+    logger.error("Could not serve a document of %s: %s", revision, damage)
     remedy = f"{damage} Restore it from a backup." if request.user.is_lab_staff else "Please tell the laboratory."
     return _problem(request, revision, f"A stored file is missing or damaged, so nothing was sent. {remedy}", 500)
 

@@ -15,6 +15,7 @@ from msgspec.structs import replace
 from accounts.permissions import STAFF, SignedInRequest, for_roles, holds, require
 from reports import approval_guards, freezing, workflow
 from reports.approval_guards import RaisedWarning
+from reports.document import remarks
 from reports.forms import AnswerForm, ApprovalForm, CommentForm, WithdrawalForm, cleaned_or_refused, mark_field
 from reports.models import Revision
 from reports.snapshot import is_packed
@@ -34,6 +35,10 @@ class WarningGroup(NamedTuple):
     code: str
     warnings: list[RaisedWarning]
     form: AnswerForm
+
+    @property
+    def is_printed(self) -> bool:
+        return remarks.is_printed(self.code)
 
     @property
     def unanswered(self) -> int:
@@ -100,8 +105,6 @@ def _context(request: SignedInRequest, revision: Revision, sent: forms.Form | No
     context = {"revision": revision, "forms": offered, "comments": revision.comments.select_related("author")}
     if not revision.is_frozen:
         return context
-    # The whole snapshot is needed here, and serves for its outline too.
-    revision.outline = revision.snapshot
     result, warnings = revision.snapshot.result, approval_guards.warnings_of(revision)
     context |= {
         "snapshot": revision.snapshot,

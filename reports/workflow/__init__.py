@@ -1,6 +1,15 @@
 """Every change to a report: draft → in review → approved → issued. Pages and the API call these and nothing else."""
 
-from reports.workflow.drafting import discard, name_reviewer, preview, recall, request_revision, start_revision, submit
+from reports.workflow.drafting import (
+    discard,
+    name_reviewer,
+    preview,
+    recall,
+    request_revision,
+    start_revision,
+    submit,
+    word_copy,
+)
 from reports.workflow.issued import WITHDRAWERS, download, withdraw
 from reports.workflow.issuing import issue, retry_issue
 from reports.workflow.options import set_options
@@ -26,4 +35,5 @@ __all__ = [
     "start_revision",
     "submit",
     "withdraw",
+    "word_copy",
 ]

@@ -8,11 +8,12 @@ from accounts import audit
 from accounts.models import Lab, Role, User
 from accounts.numbering import number_of, series_on
 from accounts.permissions import STAFF, require
-from reports import freezing, notices, reservations
-from reports.authorities import document_for
-from reports.models import Comment, NumberSeries, Report, Revision
+from reports import freezing, notices, releases, reservations
+from reports.authorities import answers_for, document_for, release_for
+from reports.models import Comment, Document, NumberSeries, Report, Revision
 from reports.pdf import render_report
 from reports.snapshot import Snapshot, content_hash
+from reports.word import render_word
 from reports.workflow.people import authors_of, require_able_to_review
 from reports.workflow.steps import lock, move, record, settled_status
 from rfexposure.equipment import planning
@@ -153,13 +154,26 @@ def preview(actor: User, subject: Eut | Revision, authority: str = "") -> bytes:
     """The watermarked, unsigned report: of a submitted revision as it was frozen, or else of the EUT as it stands."""
     require(actor, *STAFF)
     eut = subject.report.eut if isinstance(subject, Revision) else subject
-    snapshot = document_for(snapshot_of(actor, subject), authority)
-    pdf = render_report(snapshot, None, freezing.images_of(snapshot))
+    snapshot = document_for(_snapshot_of(actor, subject), authority)
+    answers = releases.answers_of(subject) if isinstance(subject, Revision) and subject.is_frozen else ()
+    pdf = render_report(snapshot, None, freezing.images_of(snapshot), answers=answers_for(snapshot, answers))
     audit.record(actor, "draft.download", eut, f"Opened draft revision {snapshot.revision_number}", eut_id=eut.pk)
     return pdf
 
 
-def snapshot_of(actor: User, subject: Eut | Revision) -> Snapshot:
+def word_copy(actor: User, revision: Revision, authority: str = "") -> tuple[str, bytes]:
+    """Its file name and its bytes. It is marked as not the signed original, and until issue as a draft."""
+    require(actor, *STAFF)
+    snapshot = document_for(_snapshot_of(actor, revision), authority)
+    is_issued = revision.state == Revision.State.ISSUED
+    release = release_for(snapshot, releases.release_of(revision)) if is_issued else None
+    content = render_word(snapshot, release, freezing.images_of(snapshot, release))
+    original = Document(revision=revision, kind=Document.Kind.REPORT, authority=authority)
+    record(actor, revision, "document.word-copy", f"Downloaded a Word copy of the {original.label} of {revision}")
+    return f"{'copy' if is_issued else 'draft'}-{original.file_name.removesuffix('.pdf')}.docx", content
+
+
+def _snapshot_of(actor: User, subject: Eut | Revision) -> Snapshot:
     if isinstance(subject, Revision) and subject.is_frozen:
         return subject.snapshot
     eut = subject.report.eut if isinstance(subject, Revision) else subject

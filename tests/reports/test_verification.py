@@ -7,10 +7,12 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 
 from reports import keys, workflow
+from reports.models import Revision
 from reports.pdf import render_report
 from reports.signing import generate_self_issued, load_key, sign
-from reports.snapshot import Release
+from reports.snapshot import Release, Snapshot, content_hash
 from reports.verification import differences
+from rfexposure import __version__
 from rfexposure.calculation import evaluate, parse_declaration
 from rfexposure.storage import file_store
 from tests import cast
@@ -133,3 +135,25 @@ def test_a_changed_figure_or_verdict_is_a_difference(change, named):
     change(row)
     (difference,) = differences(old, new)
     assert named in difference
+
+
+@pytest.mark.parametrize("version", ["0.9", __version__])
+def test_an_issued_result_that_only_an_earlier_engine_gave_still_verifies(verify, reviewer, submitted, version):
+    lenient = msgspec.structs.replace(
+        submitted.snapshot,
+        declaration=cast.declaration(conducted_dbm=45),
+        result=msgspec.structs.replace(submitted.snapshot.result, engine_version=version),
+    ).to_json()
+    cast.approve(reviewer, submitted)
+    Revision.objects.update(snapshot_json=lenient, content_sha256=content_hash(lenient))
+    workflow.issue(submitted.pk)
+    if version == __version__:
+        with pytest.raises(CommandError, match="does not recompute"):
+            verify(content(submitted))
+        return
+    report, certificate = verify(content(submitted), content(submitted, "certificate")).split("1.pdf: OK")
+    assert "Pass, as calculated by engine 0.9" in report
+    assert 'verdict is "pass" in the file and "fail" here' in report
+    assert "Engine:    0.9" in certificate
+    with pytest.raises(CommandError, match="does not recompute"):
+        verify(signed_off_the_record(Snapshot.from_json(lenient)))

@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from accounts.models import Role, User
 from accounts.permissions import STAFF
-from reports import models, workflow
+from reports import models, word, workflow
 from reports.report_forms.models import ReportForm
 from rfexposure.api.endpoints import Call, endpoint, operation
 from rfexposure.api.fields import Input, Line, Output, Record, Text, Version, Versioned, verbatim
@@ -74,6 +74,16 @@ def preview_revision(call: Call, id: int) -> HttpResponse:
     return file_response(workflow.preview(call.user, revision, **call.query), PDF, f"revision-{id}-draft.pdf")
 
 
+@operation(*STAFF, query=AuthorityQuery, downloads=(word.MEDIA_TYPE,))
+def download_word_copy(call: Call, id: int) -> HttpResponse:
+    """Download a Word copy of a revision's report, to paste from.
+
+    It is marked as not the signed original.
+    """
+    file_name, content = workflow.word_copy(call.user, find_revision(call, id), **call.query)
+    return file_response(content, word.MEDIA_TYPE, file_name)
+
+
 @operation(Role.ENGINEER, body=NewRevision, returns=Revision, status=201)
 def start_revision(call: Call, id: int) -> models.Revision:
     """Open a draft revision of an EUT's report.
@@ -129,6 +139,7 @@ def update_report_options(call: Call, id: int) -> models.ReportOptions:
 
 
 routes = [
+    path("revisions/<int:id>/word/", endpoint(get=download_word_copy), name="revision-word"),
     path(
         "euts/<int:id>/report-options/",
         endpoint(get=get_report_options, patch=update_report_options),

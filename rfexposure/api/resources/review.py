@@ -6,6 +6,7 @@ from rest_framework import serializers
 from accounts.models import Role
 from accounts.permissions import STAFF
 from reports import approval_guards, freezing, models, workflow
+from reports.document.remarks import is_printed
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.fields import Input, Line, Named, Output, Text, verbatim
 from rfexposure.api.paging import PageQuery
@@ -31,6 +32,10 @@ class RaisedWarning(Output):
     key = serializers.CharField()
     finding = verbatim(component("ResultFinding"))
     answer = Answer(allow_null=True)
+    answer_is_printed = serializers.SerializerMethodField(help_text="In the report, as a remark.")
+
+    def get_answer_is_printed(self, warning: approval_guards.RaisedWarning) -> bool:
+        return is_printed(warning.finding.code)
 
 
 class Review(Output):

@@ -1,7 +1,8 @@
 """The form and the remarks that a revision freezes, and a report for each authority."""
 
 import json
-from io import StringIO
+from io import BytesIO, StringIO
+from zipfile import ZipFile
 
 import pytest
 from django.core.management import call_command
@@ -14,8 +15,9 @@ from reports.pdf import read_attachments
 from reports.report_forms.models import ReportForm
 from rfexposure.errors import Conflict, Refused
 from tests import cast
+from tests.api.support import Caller
 from tests.reports.pdf import reading
-from tests.reports.views.support import edit, named, text_of
+from tests.reports.views.support import edit, named, text_of, with_warnings
 
 UNDER_THE_TABLE = {"standard": "fcc-1.1307", "condition": "On the wall", "text": "Mounted at 2 m."}
 
@@ -150,3 +152,30 @@ def test_approval_freezes_the_answers_and_the_confirmations(engineer, reviewer, 
     assert {(given.table_id, given.source) for given in release.confirmations} == {
         (table.id, "The lab's copy") for table in tables
     }
+
+
+def test_an_answer_that_bears_on_the_verdict_is_in_the_draft_and_the_report(signed_in, engineer, reviewer, eut):
+    revision = cast.submit(engineer, edit(engineer, eut, with_warnings(1)))
+    shown = text_of(signed_in(reviewer).get(revision.get_absolute_url()))
+    assert (shown.count("The report prints this answer"), shown.count("This answer stays inside the lab")) == (1, 1)
+    for warning in approval_guards.warnings_of(revision):
+        with pytest.raises(Refused, match="cannot be printed"):
+            workflow.answer_warning(reviewer, revision, [warning.key], "مرحبا")
+        workflow.answer_warning(reviewer, revision, [warning.key], f"Seen {warning.finding.code[:3]}.")
+    draft = workflow.preview(reviewer, revision)
+    workflow.approve(reviewer, revision, password=cast.PASSWORD, **cast.hashes(revision))
+    workflow.issue(revision.pk)
+    for text in map(reading.text_of, (draft, workflow.download(reviewer, revision.documents.get(kind="report")))):
+        assert ("Seen mea." in text, "Seen fcc." in text) == (True, False)
+
+
+def test_staff_download_a_word_copy_of_each_authoritys_report(signed_in, engineer, reviewer, eut):
+    revision, _ = issue_for_each(engineer, reviewer, eut, for_both())
+    for response in (
+        signed_in(engineer).get(reverse("revision-word", args=[revision.pk]), {"authority": "FCC"}),
+        Caller(engineer).get(f"revisions/{revision.pk}/word/?authority=FCC"),
+    ):
+        assert f'attachment; filename="copy-{revision.report}-rev1-FCC-report.docx"' == response["Content-Disposition"]
+        body = ZipFile(BytesIO(response.content)).read("word/document.xml").decode()
+        assert ("Technical manager" in body, "2ABCD-DS1" in body, "RSS-102" in body) == (True, True, False)
+    assert AuditEntry.objects.filter(action="document.word-copy").count() == 2
