@@ -24,8 +24,11 @@ def groups_undeclared(declaration: Declaration, condition: Condition) -> bool:
 
 
 def omissions(declaration: Declaration, result: Result, *standards: StandardSummary) -> list[Finding]:
-    """A finding is kept once for all standards, so it counts against each whose methods were restricted."""
-    if not any(declaration.methods.get(standard.id) for standard in standards):
+    """A finding is kept once for all standards, so it counts against each whose methods were restricted.
+
+    Only the first release let such a choice hide a failure. Since then the verdict is a fail, with nothing left out.
+    """
+    if not any(declaration.methods.get(standard.id) and standard.verdict != "fail" for standard in standards):
         return []
     return [finding for finding in result.findings if finding.code == OMITTED]
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
 from statistics import median
@@ -12,31 +11,27 @@ from pypdf import PdfReader
 from benchmark import office
 from benchmark.devices import small_and_large
 from benchmark.figures import Figure, in_turns
+from benchmark.word_files import word_files
 from reports.pdf import render_certificate, render_report
+from reports.pdf.typeset.formula import formula
 from reports.pdf.typeset.qr import qr_code
 from reports.signing import SigningKey, generate_self_issued, load_key, sign
+from reports.signing.appending import appearance
 from reports.snapshot import Snapshot
 from tests.reports.pdf.samples import RELEASE, snapshot_of
-from tests.stack.processes import Unavailable
 
 LEAST_FACTOR = 10
-ROUNDS = 5
+ROUNDS = 9
 RENDERERS = {"report": render_report, "certificate": render_certificate}
 
 
 def measure(folder: Path) -> Iterator[Figure]:
-    if find_spec("docx") is None:
-        raise Unavailable("python-docx is not installed")
-    from benchmark.word_files import write_docx
-
     key = load_key(generate_self_issued("Example Test Lab"), "")
     starting = office.started_each_time(folder / "starting")
     with office.kept_running(folder / "running") as running:
         for device, declaration in small_and_large().items():
             snapshot = snapshot_of(declaration)
-            sources = [folder / f"{kind}.docx" for kind in RENDERERS]
-            for source in sources:
-                write_docx(partial(RENDERERS[source.stem], snapshot, RELEASE, {}), source)
+            sources = word_files(snapshot, RELEASE, folder)
             issue = partial(_issue, snapshot.to_json(), key)
             works = (issue, partial(starting, sources), partial(running, sources))
             own_ms, starting_ms, running_ms = map(median, in_turns(ROUNDS, *works))
@@ -47,8 +42,9 @@ def measure(folder: Path) -> Iterator[Figure]:
 
 
 def _issue(snapshot_json: str, key: SigningKey) -> list[bytes]:
-    # Every real report has an address of its own.
-    qr_code.cache_clear()
+    # Every real report has an address, figures and a time of signing of its own.
+    for remembered in (qr_code, formula, appearance._stamp_objects):
+        remembered.cache_clear()
     snapshot = Snapshot.from_json(snapshot_json)
     return [sign(render(snapshot, RELEASE, {}), key, reason="Approved") for render in RENDERERS.values()]
 

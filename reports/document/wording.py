@@ -48,9 +48,14 @@ def distance(distance_mm: float) -> str:
     return unbroken(display.distance(distance_mm / unit_mm, unit))
 
 
-def centimetres_up(distance_mm: float | None, unit: str = "") -> str:
+def distance_up(distance_mm: float) -> str:
     """A calculated distance, rounded up."""
-    return "" if distance_mm is None else unbroken(display.distance_up(distance_mm / 10, unit))
+    unit, unit_mm = length_unit(distance_mm)
+    return unbroken(display.distance_up(distance_mm / unit_mm, unit))
+
+
+def centimetres_up(distance_mm: float | None) -> str:
+    return "" if distance_mm is None else display.distance_up(distance_mm / 10, "")
 
 
 def lines(*parts: str) -> str:

@@ -1,6 +1,6 @@
 """The Word copy: its paper, its styles, and the notices that it is not the signed original."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from io import BytesIO
 
 import docx
@@ -9,7 +9,7 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.shared import Pt, RGBColor
 
 from reports.document import front
-from reports.document.blocks import Blocks, Column, Paragraph, Table
+from reports.document.blocks import Block, Blocks, Column, Paragraph, Table
 from reports.document.job import Job
 from reports.document.opening.cover import cover
 from reports.document.report import describe
@@ -27,16 +27,20 @@ SIGNATORY_COLUMNS = (Column("Role"), Column("Name"), Column("Position", optional
 
 def render_word(snapshot: Snapshot, release: Release | None, images: Mapping[str, bytes]) -> bytes:
     """The report as a .docx file, without signature images and accreditation marks."""
-    job, document = Job(snapshot, release, images), docx.Document()
-    _set_styles(document, job.form.colour)
-    writer = WordWriter(document, _set_pages(document, job), job.form.colour)
+    job = Job(snapshot, release, images)
     first_page = Blocks([Paragraph(_notice(job), "fail")])
     cover(first_page, job)
     first_page.add(Table(SIGNATORY_COLUMNS, [signature[:4] for signature in front.signatures(job)]))
-    writer.add(*first_page, *describe(job))
+    return write_docx(job, [*first_page, *describe(job)])
+
+
+def write_docx(job: Job, described: Sequence[Block]) -> bytes:
+    document = docx.Document()
+    _set_styles(document, job.form.colour)
+    WordWriter(document, _set_pages(document, job), job.form.colour).add(*described)
     properties = document.core_properties
     properties.title = storable(f"{NOT_THE_ORIGINAL}. {job.report_and_revision}")[:LONGEST_PROPERTY]
-    properties.author, properties.comments = storable(snapshot.lab.name)[:LONGEST_PROPERTY], ""
+    properties.author, properties.comments = storable(job.snapshot.lab.name)[:LONGEST_PROPERTY], ""
     file = BytesIO()
     document.save(file)
     return file.getvalue()

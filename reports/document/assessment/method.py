@@ -40,7 +40,9 @@ def method(flow: Writer, job: Job, standard: StandardSummary) -> None:
     standings = list(_standings(job, [table for table, _ in tables]))
     if job.form.compact:
         formulas = [
-            f"{each.title}: {'; '.join(map(display.plain, each.formulas))}." for each in descriptions if each.formulas
+            f"{each.title}: {'; '.join(map(display.plain, each.formulas))}."
+            for each in descriptions
+            if each.kind != "sum" and each.formulas
         ]
         stated = f"Policy where the rule is silent: {' '.join(policies)}" if policies else ""
         if text := " ".join(filter(None, (choice, *formulas, stated, *standings))):

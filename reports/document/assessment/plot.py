@@ -14,7 +14,7 @@ MOST_DECADE_LABELS, MOST_DISTANCE_STEPS = 7, 10
 
 def plot(flow: Writer, assessment: Assessment) -> None:
     rows, curve = assessment.rows, assessment.curve
-    if any(row.check is None and row.checks for row in rows):
+    if any(row.verdict == "evaluation-required" and row.checks and all(c.remote for c in row.checks) for row in rows):
         # Its curve would be that of an exemption which never had a chance.
         return
     notes = [assessment.curve_caption]

@@ -65,7 +65,7 @@ def _lines(job: Job, assessment: Assessment) -> Iterator[_Line]:
         for check in row.checks if in_sums else ():
             is_listed = check is deciding or check == row.nerve_stimulation
             if not is_listed and (row.radio, row.mode, check.method) in in_sums:
-                yield _Line(row, row.mode, check, "For the sum")
+                yield _Line(row, row.mode, check, wording.unbroken("For the sum"))
 
 
 def _modes(flow: Writer, job: Job, assessment: Assessment) -> None:
@@ -167,7 +167,7 @@ def _without_method(flow: Writer, job: Job, assessment: Assessment) -> None:
         pairs = wording.not_applicable(row) if not row.checks and not job.form.compact else []
         pairs.append(("Evaluation needed", row.measurement_needed or ""))
         if row.min_distance_mm is not None:
-            pairs.append(("It would pass at", f"{wording.distance(row.min_distance_mm)} or more"))
+            pairs.append(("It would pass at", f"{wording.millimetres(row.min_distance_mm)} or more"))
         flow.add(Heading(f"Why no method applies: {row.radio}, {row.mode}", 2))
         if row.checks:
             flow.add(Paragraph("Its power is far above every threshold that holds at this distance.", leads=True))

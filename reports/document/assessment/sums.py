@@ -21,6 +21,7 @@ from rfexposure.calculation.output.result import Assessment, Sum
 
 CALCULATION_WIDTH = 150
 PAIRWISE_SUM = "splsr"
+OTHER_METHOD = "Where a radio enters by another method than its own, its line “For the sum” above has the figures."
 
 
 def sums(flow: Writer, assessment: Assessment, job: Job | None = None) -> None:
@@ -33,7 +34,7 @@ def sums(flow: Writer, assessment: Assessment, job: Job | None = None) -> None:
             _sum(parts, total, job)
         added = (term for total in totals if total.method != wording.NERVE_STIMULATION_SUM for term in total.terms)
         if any(deciding.get((term.radio, term.mode), term.method) != term.method for term in added):
-            parts.add(Note("The lines marked “For the sum” in the results above give the figures that are added here."))
+            parts.add(Note(OTHER_METHOD))
         unsettled = any(verdicts[radio] == group.verdict != "pass" for radio in group.radios)
         if not totals and not unsettled:
             for skipped in group.not_applicable:

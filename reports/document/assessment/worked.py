@@ -67,7 +67,7 @@ def worked(flow: Writer, job: Job, standard: StandardSummary, example: Example) 
     lines: list[tuple[Cell, Cell]] = [(step.label, Formula(display.step_formula(step))) for step in steps]
     tone = "fail" if row.verdict == "fail" and not check.passes else wording.outcome(check.passes).tone
     lines.append(("Comparison", Toned(_compared(check), tone)))
-    if row.verdict == "evaluation-required" and check.method == row.governing_method:
+    if row.verdict == "evaluation-required" and check.method == row.governing_method and not check.remote:
         others = [other for other in row.checks if other.method != check.method and not other.remote]
         lines += [(wording.method_name(other, job), _compared(other)) for other in others]
         lines += wording.not_applicable(row)

@@ -113,5 +113,5 @@ def _remedies(assessment: Assessment, misses: Sequence[tuple[str, Row | Group]])
     if len(lines) > MOST_REMEDIES:
         lines[MOST_REMEDIES:] = [f"{len(lines) - MOST_REMEDIES} more modes or groups have their own in result.json."]
     if len(lines) > 1 and assessment.min_distance_mm is not None:
-        lines.insert(0, f"Everything passes at {wording.distance(assessment.min_distance_mm)} or more.")
+        lines.insert(0, f"Everything passes at {wording.millimetres(assessment.min_distance_mm)} or more.")
     return lines

@@ -7,7 +7,6 @@ from importlib.metadata import distribution
 from itertools import groupby
 from typing import NamedTuple
 
-from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 
 
@@ -40,8 +39,12 @@ _PLAIN_SPACING = str.maketrans(
     }
 )
 
+USUAL = "".join(map(chr, range(32, 127))) + "≤≥×−√πΣλη·²³µΩ†…•→—–“”«»’°±àçéèêÉ"
+"""Nearly all that a report prints. The first font of every typeface has them."""
+_PLAIN = frozenset(USUAL + NO_BREAK_SPACE + "\n")
+
 REPORTLAB_LOCK = threading.RLock()
-"""Held while ReportLab is used: its font registry is global, and a font has one read position for all documents."""
+"""Held while ReportLab is used: a font has one read position for all documents."""
 
 
 def path_of(file: FontFile) -> str:
@@ -50,10 +53,7 @@ def path_of(file: FontFile) -> str:
 
 @cache
 def _load(file: FontFile) -> TTFont:
-    # With asciiReadable, every document would embed all of ASCII from every font that it touches.
-    font = TTFont(file.path.rpartition("/")[2], path_of(file), asciiReadable=False)
-    registerFont(font)
-    return font
+    return TTFont(file.path.rpartition("/")[2], path_of(file))
 
 
 def load_font(file: FontFile) -> TTFont:
@@ -114,7 +114,7 @@ def obstacle(character: str) -> str | None:
         return "belongs to a right-to-left script, which the report cannot typeset"
     if any(ord(character) in script for script in _SHAPED_SCRIPTS):
         return "belongs to a script whose letters must be shaped, which the report cannot do"
-    # ReportLab writes a wrong search text for characters beyond U+FFFF.
+    # The embedded fonts map their codes to search text of 16 bits.
     if ord(character) > 0xFFFF or REGULAR.font_for(character) is None:
         return "is in none of the report's fonts"
     if category.startswith("M"):
@@ -128,6 +128,6 @@ def code_point(character: str) -> str:
 
 def printable(text: str) -> str:
     """Text that every typeface can set. What cannot be printed shows as its code point, never as a box."""
-    if text.isascii() and text.isprintable():
+    if _PLAIN.issuperset(text) and not text.endswith("\n"):
         return text
     return "".join(f"[{code_point(c)}]" if obstacle(c) else c for c in normalised(text))

@@ -1,148 +1,183 @@
-"""Writing marks into a PDF file. The only module that drives ReportLab's canvas."""
+"""Writing marks into a PDF file, page by page.
 
+ReportLab's canvas would do the same, but took half of the time of a short report.
+"""
+
+import math
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from io import BytesIO
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
 
-from reportlab import rl_config
-from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFDocument, PDFName, PDFStream, PDFString
-from reportlab.pdfgen.canvas import Canvas
-
-from reports.pdf.typeset.fonts import REPORTLAB_LOCK, SANS, load_font
+from reports.pdf.typeset.embedding import Embedding
 from reports.pdf.typeset.images import Bitmap
 from reports.pdf.typeset.marks import Group, Link, Mark, Picture, Shape, Text
+from reports.pdf.typeset.pdf_file import PdfFile, encoded_stream, stream, string
 from reports.pdf.typeset.style import Style
 
 WATERMARK_OPACITY = 0.1
-# ASCII85 makes every stream a quarter larger, and ReportLab has no switch for it but this global one.
-rl_config.useA85 = 0
+WATERMARK_ANGLE = math.radians(50)
+MOST_REMEMBERED_TEXTS = 20_000
+
+
+@dataclass
+class _Bookmark:
+    number: int
+    title: str = ""
+    destination: str = ""
+    children: list["_Bookmark"] = field(default_factory=list)
 
 
 class Painter:
     def __init__(self, width: float, height: float, *, title: str, author: str) -> None:
-        self._width, self._height = width, height
-        self._canvas = Canvas(
-            BytesIO(),
-            (width, height),
-            pageCompression=1,
-            pdfVersion=(1, 7),
-            initialFontName=load_font(SANS).fontName,  # type: ignore[arg-type]
-            lang="en",
-        )
-        self._canvas.setTitle(title)
-        self._canvas.setAuthor(author)
-        self._canvas.setSubject("")
-        self._canvas.setCreator("rfexposure")
-        # Attachments, encoded images and subset fonts have no public interface on the canvas.
-        self._document: PDFDocument = self._canvas._doc  # type: ignore[attr-defined]
-        self._encoded: dict[tuple[str, Style], str] = {}
-        self._bitmap_names: dict[Bitmap, str] = {}
+        self._width, self._height, self._title, self._author = width, height, title, author
+        self._file, self._fonts = PdfFile(), Embedding()
+        self._page_tree, self._resources = self._file.reserve(), self._file.reserve()
+        self._pages: list[int] = []
+        self._page = 0
+        self._operators: list[str] = []
+        self._links: list[int] = []
+        self._shown: dict[tuple[str, Style], str] = {}
+        self._bitmaps: dict[Bitmap, int] = {}
+        self._destinations: dict[str, str] = {}
+        self._links_to_anchors: list[tuple[int, str, str]] = []
+        self._outline: list[_Bookmark] = []
+        self._catalog_entries = ""
 
     def draw(self, marks: Iterable[Mark], x: float = 0, y: float = 0) -> None:
-        operators: list[str] = []
-        self._collect(marks, x, self._height - y, operators)
-        self._canvas.addLiteral("\n".join(operators))
+        self._collect(marks, x, self._height - y)
 
-    def _collect(self, marks: Iterable[Mark], left: float, top: float, operators: list[str]) -> None:
+    def _collect(self, marks: Iterable[Mark], left: float, top: float) -> None:
+        add = self._operators.append
         for mark in marks:
-            if isinstance(mark, Text):
-                if mark.text:
-                    shown = self._encoded.get(mark[2:]) or self._encode(mark.text, mark.style)
-                    operators.append(f"BT {left + mark.x:.2f} {top - mark.baseline:.2f} Td {shown} ET")
-            elif isinstance(mark, Shape):
-                operators.append(f"q 1 0 0 1 {left:.2f} {top:.2f} cm {mark.operators} Q")
-            elif isinstance(mark, Group):
-                self._collect(mark.marks, left + mark.x, top - mark.y, operators)
-            elif isinstance(mark, Picture):
+            if type(mark) is Text:
+                x, baseline, text, style = mark
+                if text:
+                    shown = self._shown.get((text, style)) or self._show(text, style)
+                    add(f"BT {left + x:.2f} {top - baseline:.2f} Td {shown} ET")
+            elif type(mark) is Group:
+                self._collect(mark.marks, left + mark.x, top - mark.y)
+            elif type(mark) is Shape:
+                add(f"q 1 0 0 1 {left:.2f} {top:.2f} cm {mark.operators} Q")
+            elif type(mark) is Picture:
                 self._picture(mark, left + mark.x, top - mark.y - mark.height)
-            else:
+            elif type(mark) is Link:
                 self._link(mark, left + mark.x, top - mark.y - mark.height)
 
-    def _encode(self, text: str, style: Style) -> str:
-        shown = [f"{style.colour} rg"]
-        for font, run in style.typeface.runs(text):
-            for subset, codes in font.splitString(run, self._document):
-                name = font.getSubsetInternalName(subset, self._document)
-                shown.append(f"{name} {style.size:.4g} Tf <{codes.hex()}> Tj")
-        encoded = self._encoded[text, style] = " ".join(shown)
-        return encoded
+    def _show(self, text: str, style: Style) -> str:
+        shown = self._shown[text, style] = f"{style.colour} rg {self._fonts.shown(text, style.typeface, style.size)}"
+        return shown
 
     def _picture(self, picture: Picture, left: float, bottom: float) -> None:
         bitmap = picture.bitmap
-        if bitmap not in self._bitmap_names:
-            self._bitmap_names[bitmap] = f"picture{len(self._bitmap_names)}"
-            entries = {
-                "Type": PDFName("XObject"),
-                "Subtype": PDFName("Image"),
-                "Width": bitmap.width_px,
-                "Height": bitmap.height_px,
-                "BitsPerComponent": 8,
-                "ColorSpace": PDFName("DeviceGray" if bitmap.grey else "DeviceRGB"),
-                "Filter": PDFName(bitmap.encoding),
-            }
-            self._document.addForm(self._bitmap_names[bitmap], PDFStream(PDFDictionary(entries), bitmap.content))
-        self._canvas.addLiteral(f"q {picture.width:.2f} 0 0 {picture.height:.2f} {left:.2f} {bottom:.2f} cm")
-        self._canvas.doForm(self._bitmap_names[bitmap])
-        self._canvas.addLiteral("Q")
+        if bitmap not in self._bitmaps:
+            entries = (
+                f"/Type /XObject /Subtype /Image /Width {bitmap.width_px} /Height {bitmap.height_px} "
+                f"/BitsPerComponent 8 /ColorSpace /Device{'Gray' if bitmap.grey else 'RGB'} /Filter /{bitmap.encoding}"
+            )
+            self._bitmaps[bitmap] = self._file.add(encoded_stream(bitmap.content, entries))
+        place = f"{picture.width:.2f} 0 0 {picture.height:.2f} {left:.2f} {bottom:.2f}"
+        self._operators.append(f"q {place} cm /P{self._bitmaps[bitmap]} Do Q")
 
     def _link(self, link: Link, left: float, bottom: float) -> None:
-        area = (left, bottom, left + link.width, bottom + link.height)
+        area = f"{left:.2f} {bottom:.2f} {left + link.width:.2f} {bottom + link.height:.2f}"
+        entries, number = f"/Type /Annot /Subtype /Link /Rect [{area}] /Border [0 0 0]", self._file.reserve()
+        self._links.append(number)
         if link.url:
-            self._canvas.linkURL(link.url, area)
+            self._file.put(number, f"<< {entries} /A << /S /URI /URI {string(link.url)} >> >>")
         else:
-            self._canvas.linkAbsolute("", link.anchor, area)
+            self._links_to_anchors.append((number, entries, link.anchor))
 
     def watermark(self, text: str, style: Style) -> None:
         """Faint and diagonal, over the page's content, so that no photo or shading hides it."""
-        self._canvas.saveState()
-        self._canvas.setFillAlpha(WATERMARK_OPACITY)
-        self._canvas.translate(self._width / 2, self._height / 2)
-        self._canvas.rotate(50)
-        self.draw([Text(-style.width(text) / 2, self._height + style.size / 3, text, style)])
-        self._canvas.restoreState()
+        cosine, sine = math.cos(WATERMARK_ANGLE), math.sin(WATERMARK_ANGLE)
+        turned = f"{cosine:.4f} {sine:.4f} {-sine:.4f} {cosine:.4f} {self._width / 2:.2f} {self._height / 2:.2f}"
+        self._operators.append(f"q /Faint gs {turned} cm")
+        self._collect([Text(-style.width(text) / 2, style.size / 3, text, style)], 0, 0)
+        self._operators.append("Q")
 
     def bookmark(self, anchor: str, title: str, level: int, y: float) -> None:
-        self._canvas.bookmarkHorizontalAbsolute(anchor, self._height - y)
-        self._canvas.addOutlineEntry(title, anchor, level)
-        self._canvas.showOutline()
+        destination = self._destinations[anchor] = f"[{self._this_page()} 0 R /XYZ 0 {self._height - y:.2f} null]"
+        siblings = self._outline
+        for _ in range(level):
+            siblings = siblings[-1].children if siblings else siblings
+        siblings.append(_Bookmark(self._file.reserve(), title, destination))
+
+    def _this_page(self) -> int:
+        self._page = self._page or self._file.reserve()
+        return self._page
 
     def end_page(self) -> None:
-        self._canvas.showPage()
+        content = self._file.add(stream("\n".join(self._operators).encode()))
+        links = f"/Annots [{_references(self._links)}] " if self._links else ""
+        self._file.put(
+            self._this_page(),
+            f"<< /Type /Page /Parent {self._page_tree} 0 R /MediaBox [0 0 {self._width:.2f} {self._height:.2f}] "
+            f"/Resources {self._resources} 0 R /Contents {content} 0 R {links}>>",
+        )
+        self._pages.append(self._page)
+        self._page, self._operators, self._links = 0, [], []
+        if len(self._shown) > MOST_REMEMBERED_TEXTS:
+            self._shown.clear()
 
     def attach_json(self, files: Mapping[str, bytes | Iterator[bytes]]) -> None:
         """A large file may come in pieces."""
-        names: list[object] = []
+        names = []
         for name, content in sorted(files.items()):
             packer, packed, size_bytes = zlib.compressobj(3), bytearray(), 0
             for piece in [content] if isinstance(content, bytes) else content:
                 packed += packer.compress(piece)
                 size_bytes += len(piece)
-            entries = {
-                "Type": PDFName("EmbeddedFile"),
-                "Subtype": "/application#2Fjson",
-                "Params": PDFDictionary({"Size": size_bytes}),
-                "Filter": PDFName("FlateDecode"),
-            }
-            stream = self._reference(PDFStream(PDFDictionary(entries), bytes(packed + packer.flush())))
-            specification = {
-                "Type": PDFName("Filespec"),
-                "F": PDFString(name),
-                "UF": PDFString(name),
-                "EF": PDFDictionary({"F": stream}),
-            }
-            names += [PDFString(name), self._reference(PDFDictionary(specification))]
-        tree = PDFDictionary({"Names": PDFArray(names)})
-        self._canvas.setCatalogEntry("Names", PDFDictionary({"EmbeddedFiles": tree}))
-
-    def _reference(self, target: PDFStream | PDFDictionary) -> object:
-        return self._document.Reference(target)  # type: ignore[no-untyped-call]
+            entries = f"/Type /EmbeddedFile /Subtype /application#2Fjson /Params << /Size {size_bytes} >>"
+            file = self._file.add(encoded_stream(bytes(packed + packer.flush()), f"{entries} /Filter /FlateDecode"))
+            specification = f"<< /Type /Filespec /F {string(name)} /UF {string(name)} /EF << /F {file} 0 R >> >>"
+            names.append(f"{string(name)} {self._file.add(specification)} 0 R")
+        self._catalog_entries += f"/Names << /EmbeddedFiles << /Names [{' '.join(names)}] >> >> "
 
     def finish(self) -> bytes:
-        return bytes(self._canvas.getpdfdata())  # type: ignore[no-untyped-call]
+        file = self._file
+        for number, entries, anchor in self._links_to_anchors:
+            file.put(number, f"<< {entries} /Dest {self._destinations[anchor]} >>")
+        if self._outline:
+            root = _Bookmark(file.reserve(), children=self._outline)
+            file.put(root.number, f"<< /Type /Outlines {self._put_children(root)} >>")
+            self._catalog_entries += f"/Outlines {root.number} 0 R /PageMode /UseOutlines "
+        pictures = " ".join(f"/P{number} {number} 0 R" for number in self._bitmaps.values())
+        file.put(
+            self._resources,
+            f"<< /Font << {self._fonts.add_to(file)} >> /XObject << {pictures} >> "
+            f"/ExtGState << /Faint << /ca {WATERMARK_OPACITY} >> >> >>",
+        )
+        file.put(self._page_tree, f"<< /Type /Pages /Count {len(self._pages)} /Kids [{_references(self._pages)}] >>")
+        catalog = file.add(f"<< /Type /Catalog /Pages {self._page_tree} 0 R /Lang (en) {self._catalog_entries}>>")
+        information = file.add(
+            f"<< /Title {string(self._title)} /Author {string(self._author)} /Creator (rfexposure) "
+            f"/Producer (rfexposure) /CreationDate (D:{datetime.now(UTC):%Y%m%d%H%M%S}Z) >>"
+        )
+        return file.written(catalog, information)
+
+    def _put_children(self, parent: _Bookmark) -> str:
+        """Returns the parent's entries that lead to them."""
+        children = parent.children
+        for index, child in enumerate(children):
+            before = f"/Prev {children[index - 1].number} 0 R" if index else ""
+            after = f"/Next {children[index + 1].number} 0 R" if index + 1 < len(children) else ""
+            own = f"/Title {string(child.title)} /Dest {child.destination} /Parent {parent.number} 0 R"
+            self._file.put(child.number, f"<< {own} {before} {after} {self._put_children(child)} >>")
+        if not children:
+            return ""
+        return f"/First {children[0].number} 0 R /Last {children[-1].number} 0 R /Count {_descendants(parent)}"
+
+
+def _descendants(bookmark: _Bookmark) -> int:
+    return sum(1 + _descendants(child) for child in bookmark.children)
+
+
+def _references(numbers: Iterable[int]) -> str:
+    return " ".join(f"{number} 0 R" for number in numbers)
 
 
 @contextmanager
 def painting(width: float, height: float, *, title: str = "", author: str = "") -> Iterator[Painter]:
-    with REPORTLAB_LOCK:
-        yield Painter(width, height, title=title, author=author)
+    yield Painter(width, height, title=title, author=author)

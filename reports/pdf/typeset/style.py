@@ -47,16 +47,16 @@ class Style(NamedTuple):
         return sum(map(self.typeface.__getitem__, text)) * self.size
 
     def coloured(self, colour: str) -> "Style":
-        return self._replace(colour=colour)
+        return Style(self.typeface, self.size, colour)
 
     def sized(self, size: float) -> "Style":
-        return self._replace(size=size)
+        return Style(self.typeface, size, self.colour)
 
     def bold(self) -> "Style":
-        return self._replace(typeface=BOLD)
+        return Style(BOLD, self.size, self.colour)
 
     def italic(self) -> "Style":
-        return self._replace(typeface=ITALIC)
+        return Style(ITALIC, self.size, self.colour)
 
 
 @cache

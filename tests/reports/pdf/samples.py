@@ -4,6 +4,7 @@ import hashlib
 from datetime import date
 from io import BytesIO
 
+from msgspec.structs import replace
 from PIL import Image as Pillow
 
 from reports.snapshot import Accreditation, Customer, Image, Laboratory, Person, Release, Site, Snapshot
@@ -71,6 +72,14 @@ def snapshot_of(declaration, **more):
     }
     result = evaluate(parse_declaration(declaration), curves=True)
     return Snapshot(declaration=declaration, result=result, **defaults | more)
+
+
+def passed_by_omission(**more):
+    """As the first release froze it: a SAR over its limit, left out by the choice of methods."""
+    quiet, methods = BLUETOOTH | {"conducted_dbm": -8}, {"ised-rss102-6": ["sar-exemption"]}
+    hidden = snapshot_of(device(mode=quiet | {"measured_sar_w_kg": 2}, standards=methods, methods=methods), **more)
+    passing = snapshot_of(device(mode=quiet, standards=methods, methods=methods)).result
+    return replace(hidden, result=replace(passing, findings=hidden.result.findings))
 
 
 def stored(picture: Pillow.Image, images, file_format, caption="", **options):

@@ -8,7 +8,7 @@ from reports.pdf import render_certificate, render_report
 from reports.snapshot import HistoryEntry
 from tests.reports.pdf.geometry import faults
 from tests.reports.pdf.reading import pages_of, text_of
-from tests.reports.pdf.samples import BLUETOOTH, RELEASE, device, gateway, snapshot_of
+from tests.reports.pdf.samples import BLUETOOTH, RELEASE, device, gateway, passed_by_omission, snapshot_of
 
 FCC, V06, ISED = "fcc-1.1307", "fcc-kdb447498-v06", "ised-rss102-6"
 QUIET = BLUETOOTH | {"conducted_dbm": -8}
@@ -34,10 +34,12 @@ def radios(**modes):
 
 
 def test_an_evaluation_left_out_over_its_limit_is_on_every_page_with_a_verdict():
-    declaration = device(mode=QUIET | {"measured_sar_w_kg": 2}, standards=[ISED], methods={ISED: ["sar-exemption"]})
-    cover, summary, *rest, annex = pages(declaration)
+    snapshot = passed_by_omission()
+    pdf = render_report(snapshot, RELEASE, {})
+    assert faults(pdf) == []
+    cover, summary, *rest, annex = pages_of(pdf)
     body = " ".join(rest)
-    for page in (cover, summary, body, annex, certificate(declaration)):
+    for page in (cover, summary, body, annex, text_of(render_certificate(snapshot, RELEASE, {}))):
         assert "leaves out an evaluation that is over its limit" in page
         assert "meets the RF exposure" not in page
     assert "Overall result Pass, with reservation" in cover
@@ -45,6 +47,12 @@ def test_an_evaluation_left_out_over_its_limit_is_on_every_page_with_a_verdict()
     assert "limited the assessment to: SAR exemption." in body
     assert "complies" not in body
     assert "I declare" not in annex
+
+
+def test_a_failure_that_a_choice_of_methods_could_not_hide_has_no_reservation():
+    report = text(device(mode=QUIET | {"measured_sar_w_kg": 2}, standards=[ISED], methods={ISED: ["sar-exemption"]}))
+    assert "Overall result Fail" in report
+    assert "leaves out" not in report
 
 
 def test_radios_that_nobody_grouped_pass_with_a_reservation():
@@ -138,7 +146,7 @@ def test_the_sum_that_leads_to_the_pairwise_test_is_described():
         )
     )
     assert "Sum of exposure ratios: KDB 447498" in report
-    assert "Data 2412–2462 SAR 0.7 1.6 0.438 Pass" in report
+    assert "Data 2412–2462 1 g SAR 0.7 1.6 0.438 Pass" in report
     assert "No document was named as the source" in report
     assert "Evaluated share of the limit" in report
 

@@ -1,6 +1,8 @@
 import pytest
+from msgspec.structs import replace
 
 from reports.verification import verify_pdf
+from rfexposure.calculation import evaluate
 from rfexposure.equipment.services import create_eut
 from tests import cast
 from tests.api.support import Caller, body_of
@@ -21,6 +23,23 @@ def with_a_failing_measurement_left_out():
     }
 
 
+def as_the_first_release(declaration, **options):
+    """It let a choice of methods hide a measurement, which today's engine does not."""
+    radios = tuple(
+        replace(radio, modes=tuple(replace(mode, measured_sar_w_kg=None) for mode in radio.modes))
+        for radio in declaration.radios
+    )
+    hidden = evaluate(replace(declaration, radios=radios), **options)
+    return replace(hidden, findings=evaluate(declaration, **options).findings)
+
+
+@pytest.fixture
+def first_release(monkeypatch):
+    for module in ("rfexposure.lab_tables.in_force", "reports.verification"):
+        monkeypatch.setattr(f"{module}.evaluate", as_the_first_release)
+
+
+@pytest.mark.usefixtures("first_release")
 @pytest.mark.parametrize(
     ("declaration", "words"),
     [
