@@ -148,7 +148,7 @@ def _visible_to(user: User) -> QuerySet[Eut]:
         return Eut.objects.none()
     shared = Q(due_on__isnull=False)
     for model in (Request, Message, Confirmation):
-        shared |= Exists(model._default_manager.filter(eut=OuterRef("pk")))
+        shared |= Q(Exists(model._default_manager.filter(eut=OuterRef("pk"))))
     return Eut.objects.filter(shared, client_id=user.client_id)
 
 

@@ -43,8 +43,8 @@ def date_field(label: str, help_text: str = "") -> forms.DateField:
     return forms.DateField(label=label, help_text=help_text, required=False, widget=widget, input_formats=["%Y-%m-%d"])
 
 
-def text_field(label: str, rows: int = 3, **options: Any) -> forms.CharField:
-    return forms.CharField(label=label, widget=forms.Textarea({"rows": rows}), **{"max_length": MAX_TEXT} | options)
+def text_field(label: str, rows: int = 3, max_length: int = MAX_TEXT, **options: Any) -> forms.CharField:
+    return forms.CharField(label=label, widget=forms.Textarea({"rows": rows}), max_length=max_length, **options)
 
 
 class PlanForm(forms.Form):

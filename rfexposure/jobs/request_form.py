@@ -48,7 +48,8 @@ class RequestForm(forms.Form):
     wanted_on = date_field("When do you need the report?")
 
     def __init__(self, *args: Any, is_change: bool, written: Request | None = None, **kwargs: Any) -> None:
-        super().__init__(*args, initial=_entered(written) if written else {}, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial = _entered(written) if written else {}
         self.written = written
         self.fields["pasted"].widget.attrs.update(wrap="off", spellcheck="false")
         for row in range(TYPED_ROWS):

@@ -56,6 +56,7 @@ def write_request(
 ) -> Request:
     """With `report`, one of the client's issued reports, it asks for a change to that."""
     require(actor, Role.CLIENT)
+    assert actor.client_id is not None
     request = Request(client_id=actor.client_id, made_by=actor)
     if report:
         issued = report.last_issued_revision
@@ -66,7 +67,7 @@ def write_request(
     understood = _understood(actor, enclosures)
     with transaction.atomic():
         files.lock_client(actor)
-        today = Request.objects.filter(client_id=actor.client_id, made_at__gt=timezone.now() - files.DAY)
+        today = Request.objects.filter(client_id=request.client_id, made_at__gt=timezone.now() - files.DAY)
         if today.count() >= MAX_REQUESTS_A_DAY:
             raise Refused(f"Your company may make {MAX_REQUESTS_A_DAY} requests in 24 hours. Try again tomorrow.")
         _save(actor, request, enclosures, understood, "request.write", f"Wrote a request for {request}")

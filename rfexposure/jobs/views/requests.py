@@ -10,7 +10,7 @@ from accounts.models import Role, User
 from accounts.permissions import SignedInRequest, for_roles
 from rfexposure.jobs import agenda
 from rfexposure.jobs.forms import AcceptChangeForm, DeclineForm, MessageForm, PlanForm
-from rfexposure.jobs.models import Request
+from rfexposure.jobs.models import UNDECIDED, Request
 from rfexposure.jobs.services import conversation, deciding
 from rfexposure.jobs.views.threads import thread_context
 from rfexposure.web.forms import form_from, saved
@@ -22,7 +22,7 @@ from rfexposure.web.paging import page_of
 def request_list(request: SignedInRequest) -> HttpResponse:
     rows = agenda.requests_with_questions(request.user)
     if only_received := request.GET.get("state") == Request.State.RECEIVED:
-        rows = rows.in_state(Request.State.RECEIVED)
+        rows = rows.filter(UNDECIDED)
     return render(request, "jobs/request_list.html", {"page": page_of(request, rows), "only_received": only_received})
 
 
