@@ -42,7 +42,7 @@ def test_a_report_tells_of_the_confirmation_of_a_table_that_its_verdict_does_not
     workflow.issue(cast.approve(reviewer, revision).pk)
     text = text_of(workflow.download(reviewer, revision.documents.get(kind="report")))
     assert ("A reviewer of the laboratory confirmed" in text) == is_confirmed
-    assert ("is not on record" in text) != is_confirmed
+    assert ("sets no verdict" in text) != is_confirmed
 
 
 def test_downloads_are_recorded_and_another_client_gets_nothing(owner, outsider, issued):
