@@ -76,6 +76,7 @@ INSTALLED_APPS = [
     "rfexposure.equipment",
     "rfexposure.equipment.attachments",
     "rfexposure.equipment.confirmations",
+    "rfexposure.equipment.remembered",
     "reports",
     "reports.report_forms",
     "rfexposure.jobs",
