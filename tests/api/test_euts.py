@@ -9,6 +9,7 @@ from rfexposure.equipment.services import create_eut
 from tests import cast
 from tests.api.support import Caller, body_of, faults, ids
 from tests.cast import png
+from tests.equipment.edits.devices import pair
 
 
 @pytest.fixture
@@ -158,3 +159,21 @@ def test_an_export_reads_back(api, eut, file_format):
     assert exported["Content-Disposition"] == f'attachment; filename="door-sensor.{file_format}"'
     reading = body_of(api.upload("sheets/read/", file=SimpleUploadedFile("export", exported.content)))
     assert parse_declaration(reading["declaration"]) == parse_declaration(cast.DECLARATION)
+
+
+def test_a_change_that_ends_a_sum_works_and_its_answer_says_so(api, engineer, company):
+    eut = create_eut(engineer, company, pair())
+    changed = body_of(api.patch(f"euts/{eut.pk}/", {"version": 1, "declaration": pair(simultaneous=[])}))
+    (notice,) = changed["notices"]
+    assert (notice["code"], changed["declaration"]) == ("group-dropped", pair(simultaneous=[]))
+    assert AuditEntry.objects.get(action="eut.update").after["Notices"] == notice["message"]
+    assert body_of(api.get(f"euts/{eut.pk}/"))["notices"] == []
+
+
+def test_any_staff_plans_a_job_even_in_review_but_only_an_engineer_edits(engineer, reviewer, eut, submitted):
+    api, plan = Caller(reviewer), {"assignee": engineer.pk, "due_on": "2030-01-31", "order_number": "PO-7"}
+    planned = body_of(api.patch(f"euts/{eut.pk}/", plan))
+    assert (plan.items() <= planned.items(), planned["version"], planned["in_review"]) == (True, 1, True)
+    assert [ids(api.get(f"euts/?assignee={user.pk}")) for user in (engineer, reviewer)] == [[eut.pk], []]
+    assert api.patch(f"euts/{eut.pk}/", plan | {"version": 1, "site": None}).status_code == 403
+    assert faults(Caller(engineer).patch(f"euts/{eut.pk}/", {"site": None})).keys() == {"version"}

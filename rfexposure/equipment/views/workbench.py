@@ -30,6 +30,7 @@ from rfexposure.errors import Conflict
 from rfexposure.web.posting import number_in
 
 _MOST_DIFFERENCES_SHOWN = 20
+_MOST_RESULTS_SHOWN = 200
 WorksheetView = Callable[[SignedInRequest, Eut, Received, Desk], HttpResponse]
 
 
@@ -50,7 +51,7 @@ def workbench(request: SignedInRequest, pk: int) -> HttpResponse:
             "columns": [column._asdict() for column in COLUMNS],
             "mostRows": fields.MAX_MODES,
             "presets": {preset.id: mode_rows(preset.as_radio()) for preset in PRESETS.values()},
-            "feedback": feedback(draft.reading),
+            "feedback": feedback(draft.reading, desk=desk),
             "undo": _undo(eut, entries) if editable else None,
         }
     context = {
@@ -125,7 +126,9 @@ def _unreadable(error: Exception) -> HttpResponse:
 @_takes_worksheet
 def calculate(request: SignedInRequest, eut: Eut, received: Received, desk: Desk) -> HttpResponse:
     followed = received.followed
-    answer = NO_RESULT if followed.questions else feedback(followed.shown.reading, plots="plots" in request.GET)
+    answer = (
+        NO_RESULT if followed.questions else feedback(followed.shown.reading, desk=desk, plots="plots" in request.GET)
+    )
     if not received.is_whole:
         answer = answer | received.answer(desk)
     return JsonResponse(answer)
@@ -136,13 +139,13 @@ def calculate(request: SignedInRequest, eut: Eut, received: Received, desk: Desk
 def explain(request: SignedInRequest, eut: Eut, received: Received, desk: Desk) -> HttpResponse:
     """The worked calculations of the grid's row `?row=`; without one, the tables of all results."""
     reading = received.followed.shown.reading
-    result, _ = check(reading)
+    result, _ = check(reading, desk=desk)
     if result is None or received.followed.questions:
         return JsonResponse({"message": "Correct the marked entries first."}, status=400)
     for place, mode in enumerate(result.modes):
         if reading.cell_at(mode.where) == f"modes.{request.GET.get('row')}":
             return render(request, "equipment/calculation.html", {"result": result, "place": place})
-    return render(request, "equipment/result_tables.html", {"result": result})
+    return render(request, "equipment/result_tables.html", {"result": result, "most_rows": _MOST_RESULTS_SHOWN})
 
 
 @for_roles(Role.ENGINEER)

@@ -8,9 +8,13 @@ import threading
 from collections import OrderedDict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
+from rfexposure.calculation import Result, parse_declaration
+from rfexposure.calculation.input.parsing import ParsedModes
 from rfexposure.equipment.worksheet.actions import Draft
 from rfexposure.equipment.worksheet.reading import KnownRows
+from rfexposure.lab_tables.in_force import evaluate_for_lab
 
 _DRAFTS_PER_DESK = 4
 _MOST_DESKS = 200
@@ -24,6 +28,7 @@ class Desk:
     def __init__(self) -> None:
         self.lock = threading.Lock()
         self.known_rows: KnownRows = {}
+        self._parsed_modes: ParsedModes = {}
         self.result_rows = 0
         self._drafts: OrderedDict[str, Draft] = OrderedDict()
 
@@ -38,6 +43,10 @@ class Desk:
         if len(self._drafts) > _DRAFTS_PER_DESK:
             self._drafts.popitem(last=False)
         return token
+
+    def evaluate(self, declaration: dict[str, Any], *, curves: bool) -> Result:
+        """By the lab's accepted tables, working out only what has changed. Raises `DeclarationError`."""
+        return evaluate_for_lab(parse_declaration(declaration, parsed_modes=self._parsed_modes), curves=curves)
 
     def tidy(self, draft: Draft) -> None:
         """Forget the rows that were typed over, once they outnumber those of the draft."""

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 
-from rfexposure.calculation import DeclarationError, Result, parse_declaration
+from rfexposure.calculation import DeclarationError, Result, evaluate, parse_declaration
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Finding, Row, worst_verdict
+from rfexposure.equipment.worksheet.desks import Desk
 from rfexposure.equipment.worksheet.reading import Reading
-from rfexposure.lab_tables.in_force import evaluate_for_lab
 
 # A finding names a mode; this is the column of its row where the remedy is typed.
 _COLUMN_OF_FINDING = {
@@ -24,6 +24,7 @@ _COLUMN_OF_FINDING = {
     "measurement-not-applicable": "measured_distance",
     "no-tolerance": "tolerance",
     "scan-not-credited": "scan_interlock",
+    "source-unknown": "source",
     "sheet-result-differs": "sheet_difference",
 }
 # Beyond these, plots would slow every keystroke, and are drawn when asked for.
@@ -38,9 +39,13 @@ class Mark(NamedTuple):
     message: str
 
 
-def check(reading: Reading, *, curves: bool = False) -> tuple[Result | None, list[Mark]]:
+def check(reading: Reading, *, curves: bool = False, desk: Desk | None = None) -> tuple[Result | None, list[Mark]]:
+    """Without the `desk` that made the reading, it is evaluated afresh, and by the software's own tables."""
     try:
-        result = evaluate_for_lab(parse_declaration(reading.declaration), curves=curves)
+        if desk:
+            result = desk.evaluate(reading.declaration, curves=curves)
+        else:
+            result = evaluate(parse_declaration(reading.declaration), curves=curves)
     except DeclarationError as error:
         marks = [Mark(cell, "error", message) for cell, message in reading.unreadable.items()]
         refused = (Mark(reading.cell_at(problem.path), "error", problem.message) for problem in error.problems)
@@ -48,10 +53,10 @@ def check(reading: Reading, *, curves: bool = False) -> tuple[Result | None, lis
     return result, [Mark(_cell_of(finding, reading), finding.severity, finding.message) for finding in result.findings]
 
 
-def feedback(reading: Reading, *, plots: bool = False) -> dict[str, Any]:
+def feedback(reading: Reading, *, desk: Desk | None = None, plots: bool = False) -> dict[str, Any]:
     """With `plots`, even a large worksheet gets them."""
     plots = plots or _is_quick_to_plot(reading.declaration)
-    result, marks = check(reading, curves=plots)
+    result, marks = check(reading, curves=plots, desk=desk)
     if result is None:
         return NO_RESULT | {"marks": marks}
     rows_by_mode = zip(*(assessment.rows for assessment in result.assessments), strict=True)

@@ -109,7 +109,7 @@ def by_grid(chance, engineer, browser, eut):
     return told
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2))])
 def test_no_miss_becomes_a_pass_untold(signed_in, engineer, company, seed):
     chance, browser, new_passes = random.Random(seed), signed_in(engineer), Counter()
     for _ in range(25):

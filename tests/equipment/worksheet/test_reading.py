@@ -6,6 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rfexposure.calculation import parse_declaration
+from rfexposure.calculation.input.fields import MODE_FIELDS
+from rfexposure.equipment.changes import declaration_changes
 from rfexposure.equipment.worksheet import COLUMNS, read_worksheet, write_worksheet
 from rfexposure.equipment.worksheet.feedback import check, feedback
 from tests import cast
@@ -83,6 +85,32 @@ EVERYTHING = {
     "deviations": "None worth the name",
 }
 
+RARE_MODES = {
+    "measured": {
+        "measured_sar_10g_w_kg": 1.9,
+        "measured_distance_mm": {"On the wall": 10},
+        "sar_test_dbm": 7.5,
+        "measurement_position": "Back: 10 mm",
+        "measurement_source": "R-1",
+    },
+    "sourced": {
+        "duty_basis": "1 slot of 8",
+        "source": "R-1",
+        "ground_reflection": True,
+        "sheet_difference": "D4 prints 3",
+    },
+    "dish": {"aperture_diameter_mm": 1200, "aperture_efficiency_percent": 65, "feed_diameter_mm": 70},
+    "radar": {
+        "pulse_width_us": 0.8,
+        "pulse_repetition_hz": 2100,
+        "beamwidth_deg": 1.8,
+        "scan_angle_deg": 360,
+        "scan_interlock": True,
+        "antenna_size_mm": 1200,
+    },
+    "UWB": {"eirp_dbm_mhz": -41.3, "bandwidth_mhz": 50},
+}
+
 
 def typed(*rows, **parts):
     sheet = write_worksheet(cast.DECLARATION)
@@ -101,6 +129,19 @@ def errors(sheet):
 def test_every_key_of_a_declaration_survives_the_grid():
     parse_declaration(EVERYTHING)
     assert read_worksheet(write_worksheet(EVERYTHING)).declaration == EVERYTHING
+
+
+def test_every_key_of_a_mode_has_a_column():
+    assert {key for column in COLUMNS for key in column.keys} == MODE_FIELDS.keys() - {"name"}
+
+
+@pytest.mark.parametrize("keys", RARE_MODES.values(), ids=RARE_MODES)
+def test_rare_keys_survive_the_grid_and_are_listed_as_changes(keys):
+    plain = cast.declaration() | {"references": [{"number": "R-1"}]}
+    declaration = cast.declaration(**keys) | {"references": [{"number": "R-1"}]}
+    parse_declaration(declaration)
+    assert read_worksheet(write_worksheet(declaration)).declaration == declaration
+    assert len(declaration_changes(plain, declaration)) == len(keys)
 
 
 def test_cells_take_what_engineers_write():
