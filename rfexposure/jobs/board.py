@@ -110,11 +110,15 @@ def jobs(user: User) -> QuerySet[Any]:
     )
 
 
-def open_jobs(user: User) -> QuerySet[Any]:
-    """Unfinished, or with an answer outstanding. Each part has an index, so no finished job is read."""
+def open_jobs(user: User, *of_reports: Q) -> QuerySet[Any]:
+    """Unfinished, or with an answer outstanding. Each part has an index, so no finished job is read.
+
+    `of_reports` lets a caller who wants few of the unfinished reports say so before anything is joined to them.
+    """
+    own_reports = Q(client_id=user.client_id) if user.client_id else Q()
     parts: list[QuerySet[Any, Any]] = [
         Eut.objects.filter(report_number="").values("pk"),
-        Report.objects.filter(status__in=_OPEN_STATUSES).values("eut_id"),
+        Report.objects.filter(*of_reports, own_reports, status__in=_OPEN_STATUSES).values("eut_id"),
         Message.objects.filter(OPEN_QUESTION, eut__isnull=False).values("eut_id"),
         Confirmation.objects.filter(_AWAITED).values("eut_id"),
     ]
