@@ -14,7 +14,9 @@ TONE_COLOURS = {"strong": "1b2733", "pass": "1a7446", "evaluation-required": "8a
 HEADER_FILL, BAND_FILL = "eaf1f6", "f5f8fa"
 CELL_STYLE = "TableText"
 TWIPS_PER_PT = 20
-LONGEST_COUNTED = 40
+CHARACTER_PT, PADDING_PT = 4.9, 3
+LONGEST_KEPT_WORD, LONGEST_COUNTED = 16, 80
+_PRODUCT = re.compile(r" |/|\d[^\d.]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -38,7 +40,9 @@ def _formula_runs(nodes: notation.Nodes, script: str) -> Iterator[str]:
         return run(words, properties=script and f'<w:vertAlign w:val="{script}"/>')
 
     def bracketed(inner: notation.Nodes) -> list[str]:
-        is_one_word = all(not isinstance(node, notation.Fraction) and " " not in _own_text(node) for node in inner)
+        is_one_word = all(
+            not isinstance(node, notation.Fraction) and not _PRODUCT.search(_own_text(node)) for node in inner
+        )
         runs = list(_formula_runs(inner, script))
         return runs if is_one_word else [text("("), *runs, text(")")]
 
@@ -67,8 +71,7 @@ def paragraph(runs: str, style: str = "Normal", *, keep_with_next: bool = False,
 def table(columns: Sequence[Column], rows: Sequence[Row | Band], width_pt: float) -> str:
     kept = printed_columns(columns, rows)
     body = [row for row in rows if not isinstance(row, Band)]
-    weights = [_weight(columns[index].title, (row[index] for row in body)) for index in kept]
-    widths = [round(width_pt * TWIPS_PER_PT * weight / sum(weights)) for weight in weights]
+    widths = _widths([_needs_pt(columns[index].title, (row[index] for row in body)) for index in kept], width_pt)
     layout = [(index, width, columns[index].numeric) for index, width in zip(kept, widths, strict=True)]
     titles = (_cell(Toned(columns[index].title), width, numeric, HEADER_FILL) for index, width, numeric in layout)
     lines = [_row(titles, "<w:tblHeader/>")]
@@ -76,7 +79,9 @@ def table(columns: Sequence[Column], rows: Sequence[Row | Band], width_pt: float
         if isinstance(row, Band):
             lines.append(_row([_cell(Toned(row.text), sum(widths), False, BAND_FILL, span=len(widths))]))
         else:
-            lines.append(_row(_cell(row[index], width, numeric) for index, width, numeric in layout))
+            lines.append(
+                _row((_cell(row[index], width, numeric) for index, width, numeric in layout), "<w:cantSplit/>")
+            )
     return _table(widths, lines)
 
 
@@ -90,16 +95,32 @@ def facts(pairs: Iterable[tuple[Cell, Cell]], label_width_pt: float, width_pt: f
     return _table(widths, lines) if lines else ""
 
 
-def _weight(title: str, cells: Iterable[Cell]) -> int:
-    texts = {cell if isinstance(cell, str) else cell[0] for cell in cells}
-    longest = max((len(line) for text in texts for line in text.splitlines()), default=0)
-    return 3 + max(min(longest, LONGEST_COUNTED), *map(len, title.split()), 0)
+def _needs_pt(title: str, cells: Iterable[Cell]) -> tuple[float, float]:
+    """Roughly what a column needs for its longest word, and for its longest line."""
+    texts = {
+        notation.plain(cell.source) if isinstance(cell, Formula) else cell if isinstance(cell, str) else cell.text
+        for cell in cells
+    }
+    lines = [line for text in texts for line in text.splitlines()]
+    word = min(max(len(word) for line in (title, *lines) for word in line.split(" ")), LONGEST_KEPT_WORD)
+    line = min(max(map(len, lines), default=0), LONGEST_COUNTED)
+    return 2 * PADDING_PT + CHARACTER_PT * word, 2 * PADDING_PT + CHARACTER_PT * max(word, line)
+
+
+def _widths(needs: Sequence[tuple[float, float]], width_pt: float) -> list[int]:
+    """No word is broken while there is room, and the rest is shared by how much more each column could use."""
+    least_pt, most_pt = (sum(column) for column in zip(*needs, strict=True))
+    share = min(max(width_pt - least_pt, 0) / (most_pt - least_pt), 1) if most_pt > least_pt else 0
+    widths = [least + share * (most - least) for least, most in needs]
+    return [round(width * width_pt / sum(widths) * TWIPS_PER_PT) for width in widths]
 
 
 def _table(widths: Sequence[int], lines: Sequence[str]) -> str:
     properties = (
         f'<w:tblStyle w:val="TableGrid"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
     )
+    margins = "".join(f'<w:{side} w:w="{PADDING_PT * TWIPS_PER_PT}" w:type="dxa"/>' for side in ("left", "right"))
+    properties += f"<w:tblCellMar>{margins}</w:tblCellMar>"
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     # Word joins two tables that have no paragraph between them.
     spacer = paragraph("", CELL_STYLE, more='<w:spacing w:before="0" w:after="0" w:line="80" w:lineRule="exact"/>')
@@ -107,7 +128,7 @@ def _table(widths: Sequence[int], lines: Sequence[str]) -> str:
 
 
 def _row(cells: Iterable[str], properties: str = "") -> str:
-    return f"<w:tr>{f'<w:trPr>{properties}</w:trPr>' if properties else ''}{''.join(cells)}</w:tr>"
+    return f"<w:tr><w:trPr>{properties}</w:trPr>{''.join(cells)}</w:tr>"
 
 
 def _cell(cell: Cell, width: int, numeric: bool, fill: str = "", span: int = 1) -> str:

@@ -56,11 +56,13 @@ def _notice(job: Job) -> str:
 
 def _set_styles(document: Document, colour: str) -> None:
     styles = document.styles
-    styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10)
+    styles["Normal"].font.name, styles["Normal"].font.size = "Arial", Pt(10)
     styles["Normal"].paragraph_format.space_after, styles["Normal"].paragraph_format.line_spacing = Pt(5), 1
     for name in ("Title", "Subtitle", "Heading 1", "Heading 2", "Heading 3", "Caption"):
-        styles[name].font.color.rgb = RGBColor.from_string(colour[1:])
-    for name, size_pt, space_pt in (("Table Text", 8.5, 1), ("Report Note", 8, 3)):
+        # The template's own choice of font would outrank the name.
+        styles[name].element.get_or_add_rPr().get_or_add_rFonts().attrib.clear()
+        styles[name].font.name, styles[name].font.color.rgb = "Arial", RGBColor.from_string(colour[1:])
+    for name, size_pt, space_pt in (("Table Text", 8, 1), ("Report Note", 8, 3)):
         style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
         style.base_style, style.font.size = styles["Normal"], Pt(size_pt)
         style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(space_pt)

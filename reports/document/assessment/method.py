@@ -34,9 +34,7 @@ def method(flow: Writer, job: Job, standard: StandardSummary) -> None:
     tables = _tables_read(job, standard, printed)
     policies = [policy.text for policy in job.result.policies if policy.id in standard.policies]
     chosen = job.declaration.methods.get(standard.id)
-    choice = (
-        f"The laboratory limited the assessment to: {'; '.join(map(display.method_title, chosen))}." if chosen else ""
-    )
+    choice = f"The laboratory chose to use: {'; '.join(map(display.method_title, chosen))}." if chosen else ""
     standings = list(_standings(job, [table for table, _ in tables]))
     if job.form.compact:
         formulas = [

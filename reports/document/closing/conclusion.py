@@ -77,9 +77,9 @@ def _shown(standard: StandardSummary, assessment: Assessment) -> Iterator[str]:
     totals = [group.sum for group in assessment.simultaneous if group.sum and len(group.radios) > 1]
     if totals:
         worst = max(totals, key=lambda total: total.ratio)
-        which = "the group" if len(totals) == 1 else "every group, at worst"
+        which = "" if len(totals) == 1 else " for the worst group"
         yield (
-            f"Simultaneous transmission: within the limit for {which} with {display.comparison(worst)} "
+            f"Simultaneous transmission: the limit is met, with {display.comparison(worst)}{which} "
             f"({display.method_title(worst.method)}, {worst.clause})."
         )
 

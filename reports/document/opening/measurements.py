@@ -31,6 +31,8 @@ def tune_up(flow: Writer, job: Job) -> None:
         if names := [f"{power.radio}, {power.mode}" for power in powers]:
             above = f"{wording.some(names)}: the measured power is above the tune-up maximum."
             flow.add(Paragraph(f"{above} The assessment uses the {used}.", "strong"))
+    if replaced and not job.form.compact:
+        flow.add(Note("In the worked calculations, Δ is the measured power's excess in dB."))
     if not (replaced or kept):
         flow.add(Note("No measured power is above its tune-up maximum, so the assessment uses the maximum."))
 

@@ -44,7 +44,7 @@ def test_an_evaluation_left_out_over_its_limit_is_on_every_page_with_a_verdict()
         assert "meets the RF exposure" not in page
     assert "Overall result Pass, with reservation" in cover
     assert "Measured SAR: 2 > 1.6 W/kg. Deviations" in summary
-    assert "limited the assessment to: SAR exemption." in body
+    assert "chose to use: SAR exemption." in body
     assert "complies" not in body
     assert "I declare" not in annex
 

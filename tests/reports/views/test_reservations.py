@@ -35,7 +35,7 @@ def as_the_first_release(declaration, **options):
 
 @pytest.fixture
 def first_release(monkeypatch):
-    for module in ("rfexposure.lab_tables.in_force", "reports.verification"):
+    for module in ("reports.freezing", "reports.approval_guards", "reports.verification"):
         monkeypatch.setattr(f"{module}.evaluate", as_the_first_release)
 
 
