@@ -1,6 +1,7 @@
 // Pasting or choosing a file goes straight to the preview, and the preview follows each correction.
 // All of it also works by the forms' buttons.
 import { pastedTable } from "./clipboard.js";
+import { hideProgress, showProgress } from "./import_progress.js";
 
 document.addEventListener("paste", (event) => {
   const box = event.target;
@@ -16,12 +17,15 @@ let latest = 0;
 async function readAgain(form) {
   const request = (latest += 1);
   let fresh = null;
+  const waiting = setTimeout(showProgress, 300, form, "Reading the table…");
   try {
     const answer = await fetch(form.action, { method: "POST", body: new FormData(form) });
     fresh = new DOMParser().parseFromString(await answer.text(), "text/html").getElementById(form.id);
   } catch {
     // Reported below, like an answer that is not a preview.
   }
+  clearTimeout(waiting);
+  hideProgress(form);
   if (request !== latest) return;
   if (!fresh) {
     const notice = Object.assign(document.createElement("p"), { className: "notice error", role: "alert" });

@@ -81,6 +81,9 @@ class Quantity:
     def unit_names(self) -> tuple[str, ...]:
         return tuple(unit.name for unit in self.units if unit.name)
 
+    def heading(self, unit: str) -> str:
+        return f"{self.label} ({unit})" if unit else self.label
+
     def find_unit(self, text: str) -> Unit | None:
         spelling = unit_spelling(text)
         return next((unit for unit in self.units if unit_spelling(unit.name) == spelling), None)

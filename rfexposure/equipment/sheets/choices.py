@@ -4,7 +4,11 @@ from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from typing import Literal
 
-Question = Literal["encoding", "sheet", "header_row", "meaning", "unit", "decimal_mark", "correlated", "tolerance"]
+from rfexposure.equipment.cells.numbers import quoted
+
+Question = Literal[
+    "encoding", "sheet", "header_row", "meaning", "unit", "decimal_mark", "correlated", "tolerance", "answer"
+]
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,33 @@ class Choices:
     skipped_rows: Set[int] = frozenset()
     edits: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """Text to read instead of the cell at (row, column index)."""
+    answers: Mapping[str, str] = field(default_factory=dict)
+    """By the key of a `Query`."""
+
+
+@dataclass(frozen=True)
+class Query:
+    """A question about this table in particular."""
+
+    key: str
+    place: str
+    message: str
+    options: Mapping[str, str]
+    """Each answer with its label. With none, the answer is a number of dB to add."""
+    answer: str | None = None
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Words in or around the table, and what they did."""
+
+    place: str
+    text: str
+    effect: str
+    """Empty if it cannot raise the exposure, and so changed nothing."""
+
+    def __str__(self) -> str:
+        return f"{self.place}: {quoted(self.text, 300)} {self.effect or 'It changed nothing.'}"
 
 
 @dataclass(frozen=True)
@@ -44,6 +75,8 @@ class SheetProblem:
     column: int | None = None
     asks: Question | None = None
     """The choice that would settle it."""
+    key: str = ""
+    """The label of the column, or the key of the query, that it is about."""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message

@@ -6,22 +6,23 @@ from typing import Any
 
 from rfexposure.calculation import DeclarationError, load_json
 from rfexposure.equipment.cells.numbers import quoted
-from rfexposure.equipment.sheets.choices import Choices, SheetProblem, UnreadableError
-from rfexposure.equipment.sheets.export.settings import split_settings
+from rfexposure.equipment.sheets.answers import answer_sentences
+from rfexposure.equipment.sheets.choices import Choices, Query, Remark, SheetProblem, UnreadableError
+from rfexposure.equipment.sheets.export.settings import has_settings, split_settings
 from rfexposure.equipment.sheets.formats.decoding import ENCODINGS, decode
 from rfexposure.equipment.sheets.formats.delimited import read_delimited
-from rfexposure.equipment.sheets.formats.workbook import read_workbook
+from rfexposure.equipment.sheets.formats.files import is_workbook, workbook_sheets
+from rfexposure.equipment.sheets.formats.sheet import Sheet, already_read
 from rfexposure.equipment.sheets.recognition.column import Column
 from rfexposure.equipment.sheets.recognition.columns import map_columns
-from rfexposure.equipment.sheets.recognition.joining import join_split_values
-from rfexposure.equipment.sheets.recognition.layout import Layout, find_layout
-from rfexposure.equipment.sheets.recognition.remarks import outside_the_table
-from rfexposure.equipment.sheets.recognition.rows import RowReader
+from rfexposure.equipment.sheets.recognition.layout import find_layout
+from rfexposure.equipment.sheets.recognition.modes.declaring import TableOfModes, declare
+from rfexposure.equipment.sheets.recognition.modes.enquiry import Enquiry
+from rfexposure.equipment.sheets.recognition.sheet import read_tables
+from rfexposure.equipment.sheets.recognition.tables import split_tables
 from rfexposure.equipment.sheets.table import MAX_FILE_BYTES, Row, Table
 
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "This is an old Office file (.xls or .doc), or one with a password. "
-    "Save it as XLSX or CSV without a password, or paste its table.",
     b"%PDF": "This is a PDF. Ask for the table as XLSX or CSV, or type it in.",
     b"{\\rtf": "This is an RTF document. Copy its table and paste it.",
     b"\x89PNG": "This is a picture. Ask for the table as XLSX or CSV, or type it in.",
@@ -33,7 +34,8 @@ _OTHER_FORMATS = {
 @dataclass
 class Reading:
     declaration: dict[str, Any] | None = None
-    """None while there are problems. From a plain table it holds only `radios`, which have passed the field rules.
+    """None while there are problems. From a plain table it holds `radios`, which have passed the field rules, and
+    `simultaneous` if the table says which transmit together.
 
     JSON and exported files bring more keys. Check the whole with `parse_declaration` once it is complete.
     """
@@ -48,6 +50,27 @@ class Reading:
     header_row: int | None = None
     columns: list[Column] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
+    tables: list[TableOfModes] = field(default_factory=list)
+    """`columns` and `rows` by table, for a sheet that has several."""
+    queries: list[Query] = field(default_factory=list)
+    """Answered or not."""
+    remarks: list[Remark] = field(default_factory=list)
+    differences: list[str] = field(default_factory=list)
+    """Where the table's own results are not what its figures give. Each is also kept with its mode."""
+    distances_mm: list[float] = field(default_factory=list)
+    """At which the table works its results out."""
+
+    choices: Choices = field(default_factory=Choices)
+
+    def nearer_than_mm(self, distances_mm: list[float]) -> float | None:
+        """The table's least distance from the body, if it is nearer than all of these."""
+        least_mm = min(self.distances_mm, default=None)
+        return least_mm if least_mm is not None and all(least_mm < other for other in distances_mm) else None
+
+    @property
+    def answers(self) -> list[str]:
+        """A sentence for each of the choices."""
+        return list(answer_sentences(self.choices, self.columns, self.queries, self.table))
 
     @property
     def ignored(self) -> list[Column]:
@@ -55,10 +78,10 @@ class Reading:
 
 
 def read_sheet(source: bytes | str, choices: Choices | None = None) -> Reading:
-    """Reads XLSX, CSV, TSV, JSON or pasted text, told apart by content. Bad input gives problems, not an exception."""
-    reading = Reading()
+    """Reads a workbook, a Word document, text or JSON, told apart by content. Bad input gives problems, not an exception."""
+    reading = Reading(choices=choices or Choices())
     try:
-        _read(source, choices or Choices(), reading)
+        _read(source, reading.choices, reading)
     except UnreadableError as error:
         reading.problems = [error.problem]
     except DeclarationError as error:
@@ -69,8 +92,8 @@ def read_sheet(source: bytes | str, choices: Choices | None = None) -> Reading:
 def _read(source: bytes | str, choices: Choices, reading: Reading) -> None:
     if len(source) > MAX_FILE_BYTES:
         raise UnreadableError(f"The file is larger than {MAX_FILE_BYTES >> 20} MB. Copy the table to a new file.")
-    if isinstance(source, bytes) and source.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        _read_tables(read_workbook(source), choices, reading)
+    if isinstance(source, bytes) and is_workbook(source):
+        _read_sheets(list(workbook_sheets(source)), choices, reading)
         return
     text = source.removeprefix("\ufeff") if isinstance(source, str) else _text(source, choices, reading)
     if not text.strip():
@@ -80,7 +103,7 @@ def _read(source: bytes | str, choices: Choices, reading: Reading) -> None:
     elif re.match(r"\s*<(?:\?xml|!doctype|html|table)", text, re.I):
         raise UnreadableError("This is a web page or XML. Open it in a spreadsheet program and save it as XLSX or CSV.")
     else:
-        _read_tables([read_delimited(text)], choices, reading)
+        _read_sheets([already_read(read_delimited(text))], choices, reading)
 
 
 def _text(data: bytes, choices: Choices, reading: Reading) -> str:
@@ -103,15 +126,15 @@ def _declaration_in(document: object) -> dict[str, Any]:
     return document
 
 
-def _read_tables(tables: list[Table], choices: Choices, reading: Reading) -> None:
-    tables, settings = split_settings(tables)
-    tables = [table for table in tables if table.rows or table.overflow]
-    reading.sheets = [table.name for table in tables if table.name]
-    table = _choose_table(tables, choices, reading)
+def _read_sheets(sheets: list[Sheet], choices: Choices, reading: Reading) -> None:
+    sheets, settings = _without_settings(sheets)
+    sheets = [sheet for sheet in sheets if sheet.glance.rows or sheet.glance.overflow]
+    reading.sheets = [sheet.name for sheet in sheets if sheet.name]
+    table = _choose_sheet(sheets, choices, reading).table
     if table.overflow:
         raise UnreadableError(table.overflow)
     reading.table = table
-    layout = join_split_values(find_layout(table, choices.header_row))
+    layout = find_layout(table, choices.header_row)
     reading.table, reading.header_row = layout.table, layout.header[0].number if layout.header else 0
     if settings is not None and not layout.body:
         reading.declaration = settings | {"radios": []}
@@ -122,42 +145,55 @@ def _read_tables(tables: list[Table], choices: Choices, reading: Reading) -> Non
             "with cells separated by commas, semicolons or tabs.",
             "header_row",
         )
-    columns = map_columns(layout, choices.columns)
-    rows = RowReader(layout, columns, choices, is_export=settings is not None)
-    radios = rows.read()
-    reading.columns, reading.rows, reading.problems = columns, rows.rows, rows.problems
-    reading.is_edited = rows.is_edited
-    reading.notes += _passed_over(layout) + rows.notes
+    is_export = settings is not None
+    enquiry = Enquiry(layout.table, choices)
+    reading.tables, lines, reading.is_edited = read_tables(layout, enquiry, is_export=is_export)
+    radios, groups = declare(reading.tables, lines, enquiry, is_export=is_export)
+    _report(enquiry, reading)
     if not reading.problems:
-        reading.declaration = (settings or {}) | {"radios": radios}
+        reading.declaration = (settings or {}) | {"radios": radios} | ({"simultaneous": groups} if groups else {})
 
 
-def _passed_over(layout: Layout) -> list[str]:
-    first = (layout.header or layout.body)[0].number
-    above = [row for row in layout.table.rows if row.number < first]
-    text = " | ".join(text for row in above for text in row.texts)
-    warnings = [warning for row in above if (warning := outside_the_table(layout.table, row))]
-    return [*warnings, f"What stands before the table was not read: {quoted(text)}."] if above else []
+def _report(enquiry: Enquiry, reading: Reading) -> None:
+    tables = reading.tables
+    reading.columns = [column for table in tables for column in table.columns]
+    reading.rows = [row for table in tables for row in table.rows]
+    reading.problems, reading.queries, reading.remarks = (
+        enquiry.problems,
+        list(enquiry.queries.values()),
+        enquiry.remarks,
+    )
+    reading.notes += dict.fromkeys(enquiry.all_notes())
+    reading.differences = [text for table in tables for entry in table.entries for text in entry.figures.differences]
+    reading.distances_mm = sorted({distance for table in tables for distance in table.distances_mm})
 
 
-def _choose_table(tables: list[Table], choices: Choices, reading: Reading) -> Table:
-    if not tables:
+def _without_settings(sheets: list[Sheet]) -> tuple[list[Sheet], dict[str, Any] | None]:
+    for position, sheet in enumerate(sheets):
+        if has_settings(sheet.glance):
+            (rest,), settings = split_settings([sheet.table])
+            return [*sheets[:position], already_read(rest), *sheets[position + 1 :]], settings
+    return sheets, None
+
+
+def _choose_sheet(sheets: list[Sheet], choices: Choices, reading: Reading) -> Sheet:
+    if not sheets:
         raise UnreadableError("There is nothing to read: every cell is empty.")
     if choices.sheet is not None and reading.sheets:
-        for table in tables:
-            if table.name.strip().casefold() == choices.sheet.strip().casefold():
-                return table
-        raise UnreadableError(f"No sheet is named {quoted(choices.sheet)}. Choose from {_names(tables)}.", "sheet")
-    if len(tables) == 1:
-        return tables[0]
-    with_modes = [table for table in tables if _has_modes(table)]
-    candidates = [table for table in with_modes if not table.hidden] or with_modes
+        for sheet in sheets:
+            if sheet.name.strip().casefold() == choices.sheet.strip().casefold():
+                return sheet
+        raise UnreadableError(f"No sheet is named {quoted(choices.sheet)}. Choose from {_names(sheets)}.", "sheet")
+    if len(sheets) == 1:
+        return sheets[0]
+    with_modes = [sheet for sheet in sheets if _has_modes(sheet.glance)]
+    candidates = [sheet for sheet in with_modes if not sheet.hidden] or with_modes
     if not candidates:
-        message = f"No sheet has rows of figures under known headings. Fill one in, or choose from {_names(tables)}."
+        message = f"No sheet has rows of figures under known headings. Fill one in, or choose from {_names(sheets)}."
         raise UnreadableError(message, "sheet")
     if len(candidates) > 1:
         raise UnreadableError(f"Several sheets hold a table: {_names(candidates)}. Choose one.", "sheet")
-    others = [table for table in tables if table is not candidates[0]]
+    others = [sheet for sheet in sheets if sheet is not candidates[0]]
     reading.notes.append(f"The sheet {quoted(candidates[0].name)} was read, and not {_names(others)}.")
     return candidates[0]
 
@@ -166,8 +202,9 @@ def _has_modes(table: Table) -> bool:
     layout = find_layout(table)
     if not layout.is_recognised or not layout.body:
         return False
-    return any(column.figures and column.meaning != "ignore" for column in map_columns(layout, {}))
+    columns = (column for each in split_tables(layout) for column in map_columns(each, {}))
+    return any(column.figures and column.meaning != "ignore" for column in columns)
 
 
-def _names(tables: list[Table]) -> str:
-    return ", ".join(quoted(table.name) + (" (hidden)" if table.hidden else "") for table in tables)
+def _names(sheets: list[Sheet]) -> str:
+    return ", ".join(quoted(sheet.name) + (" (hidden)" if sheet.hidden else "") for sheet in sheets)

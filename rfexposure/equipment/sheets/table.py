@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -23,9 +24,15 @@ RESULTS_TITLE = "Results (not imported)"
 _LAST_LETTERED_COLUMN = 16_384
 _FIGURE = re.compile(
     r"(?:max\.?|up to|from)?[-+±<>≤≥~' ]*\.?\d[-+±~/.,;:%() \d]*"
-    r"(?:(?:[kmg]?hz|db[mid]?|m?w|to|bis|à|至|max|e)[-+±~/.,%() \d]*)*",
+    r"(?:(?:[kmg]?hz|db[midw]?|[mk]?w|(?<=\d)[x×](?=[ \d])|(?<= )[x×]|to|bis|à|至|max|e)[-+±~/.,%() \d]*)*",
     re.I,
 )
+_MARK = re.compile(
+    r"(?:\(? ?(?:see )?(?:note|remark)s? ?[\da-z](?:[,&] ?\d)* ?\)?|(?<!m)\^ ?[(\[]?[\da-z*](?:[,^] ?\^?\d)*[)\]]?|"
+    r"(?<=dbm)\^\d|\[[\da-z]\]|\([1-9a-e]\)|(?<= )[1-9a-e]\)|[*†‡#※]+\d?(?<!\d\*\d))$",
+    re.I,
+)
+_POWER_OF_TEN = re.compile(r"[x×*·] ?10 ?\^")
 
 
 class Cell(NamedTuple):
@@ -41,6 +48,14 @@ class Cell(NamedTuple):
 EMPTY = Cell()
 
 
+class Comment(NamedTuple):
+    """Text that lies over the grid: a comment on a cell, a text box or a Word footnote."""
+
+    text: str
+    row: int | None = None
+    column: int | None = None
+
+
 @dataclass(frozen=True)
 class Row:
     number: int
@@ -50,7 +65,7 @@ class Row:
     def __getitem__(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else EMPTY
 
-    @property
+    @cached_property
     def texts(self) -> list[str]:
         """What is written in it, a merged cell counting once."""
         return [text for cell in self.cells if not cell.continues and (text := cell.text.strip())]
@@ -67,6 +82,7 @@ class Table:
     overflow: str = ""
     """The limit at which reading stopped, if it did."""
     is_transposed: bool = False
+    comments: tuple[Comment, ...] = ()
 
     def transposed(self) -> "Table":
         """For a form with one mode in each column."""
@@ -76,7 +92,9 @@ class Table:
             Row(column + 1, tuple(by_number[n][column] if n in by_number else EMPTY for n in numbers))
             for column in range(max(len(row.cells) for row in self.rows))
         ]
-        return replace(self, rows=[row for row in rows if row.texts], separator="", is_transposed=True)
+        comments = tuple(Comment(comment.text) for comment in self.comments)
+        turned = [row for row in rows if row.texts]
+        return replace(self, rows=turned, separator="", is_transposed=True, comments=comments)
 
     def column_label(self, column: int) -> str:
         return str(column + 1) if self.is_transposed else get_column_letter(column + 1)
@@ -103,9 +121,20 @@ def too_far_right(row: int, column: int) -> str:
     )
 
 
+@lru_cache(maxsize=65_536)
 def is_figure(text: str) -> bool:
     """Whether text looks like a value rather than a heading or a name."""
-    return len(text) < 80 and bool(_FIGURE.fullmatch(normalise(text)))
+    return len(text) < 80 and bool(_FIGURE.fullmatch(normalise(without_marks(text)[0])))
+
+
+@lru_cache(maxsize=65_536)
+def without_marks(text: str) -> tuple[str, tuple[str, ...]]:
+    """The text, and the marks at its end that point to footnotes, as written: “(Note 1)”, “*”, “[2]”, a raised 3."""
+    plain, marks = normalise(text[:200]), []
+    while (mark := _MARK.search(plain)) and mark.start() and not _POWER_OF_TEN.search(plain):
+        marks.append(mark[0].strip())
+        plain = plain[: mark.start()].rstrip()
+    return (plain, tuple(marks)) if marks and len(text) <= 200 else (text, ())
 
 
 def one_line(text: str) -> str:

@@ -1,7 +1,9 @@
 """Pages that take a client's table into an EUT, and the files that go out."""
 
+from contextlib import suppress
+
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_http_methods, require_safe
@@ -9,16 +11,21 @@ from django.views.decorators.http import require_http_methods, require_safe
 from accounts.models import Role
 from accounts.permissions import STAFF, SignedInRequest, for_roles
 from rfexposure.calculation import DeclarationError
+from rfexposure.calculation.output import display
 from rfexposure.equipment import exporting
-from rfexposure.equipment.importing import is_whole
+from rfexposure.equipment.importing import is_whole, losses
 from rfexposure.equipment.models import Eut
-from rfexposure.equipment.sheet_imports import import_reading
+from rfexposure.equipment.remembered import memory
+from rfexposure.equipment.remembered.models import RememberedAnswers
+from rfexposure.equipment.sheet_imports import import_reading, nearer_distance_mm
 from rfexposure.equipment.sheets import (
     MAX_FILE_BYTES,
     MEDIA_TYPES,
+    Choices,
     Reading,
     SheetProblem,
     blank_template,
+    read_sheet,
 )
 from rfexposure.equipment.views import import_preview
 from rfexposure.errors import Refused
@@ -30,7 +37,12 @@ from rfexposure.web.posting import number_in
 @for_roles(Role.ENGINEER)
 def import_sheet(request: SignedInRequest, pk: int) -> HttpResponse:
     eut = get_object_or_404(Eut, pk=pk)
-    return preview(request, eut) if request.method == "POST" else _start_page(request, eut)
+    if request.method == "POST":
+        return preview(request, eut)
+    if "attachment" not in request.GET:
+        return _start_page(request, eut)
+    attachment = get_object_or_404(eut.attachments, pk=number_in(request.GET["attachment"]))
+    return preview(request, eut, import_preview.Source(attachment.name, attachment.read()))
 
 
 def preview(request: SignedInRequest, eut: Eut, source: import_preview.Source | None = None) -> HttpResponse:
@@ -38,22 +50,40 @@ def preview(request: SignedInRequest, eut: Eut, source: import_preview.Source | 
     source = source or import_preview.posted_source(request)
     if source is None:
         return _start_page(request, eut, [SheetProblem("Choose a file, or paste a table.")])
-    context = import_preview.reading_context(source, request.POST, eut.declaration)
-    reading, understood = context["reading"], context["understood"]
+    reading, remembered = _read(request.POST, eut, source)
+    context = import_preview.reading_context(source, reading, eut.declaration)
+    understood = context["understood"]
     if reading.problems and reading.table is None and not reading.problems[0].asks:
         return _start_page(request, eut, reading.problems)
     version = number_in(request.POST.get("version")) if "source" in request.POST else eut.version
     action = request.POST.get("import") if "source" in request.POST else None
+    at_own_distance = "own_distance" in request.POST or "own_distance_offered" not in request.POST
     refusals = []
     if understood and action and import_preview.is_same_table(request.POST):
         try:
-            return _import(request, eut, version, reading, source, add=action == "add")
+            options = {"add": action == "add", "at_own_distance": at_own_distance}
+            saved = import_reading(
+                request.user,
+                eut,
+                version,
+                reading,
+                name=source.name,
+                data=source.data,
+                remembered=remembered,
+                **options,
+            )
+            return _imported(request, saved, reading, source.name)
         except DeclarationError as error:
             refusals = [problem.message for problem in error.problems]
         except Refused as refusal:
             refusals = [f"{refusal.message} Check the EUT, then import again."]
             version = eut.version
+    nearer_mm = nearer_distance_mm(reading, understood) if understood else None
     context |= {
+        "remembered": remembered,
+        "losses": _losses(eut, reading) if understood else {},
+        "nearer_distance": "" if nearer_mm is None else display.distance(nearer_mm),
+        "at_own_distance": at_own_distance,
         "eut": eut,
         "version": version,
         "refusals": refusals[: import_preview.SHOWN_PROBLEMS],
@@ -63,14 +93,37 @@ def preview(request: SignedInRequest, eut: Eut, source: import_preview.Source | 
     return render(request, "equipment/import_preview.html", context)
 
 
-def _import(
-    request: SignedInRequest, eut: Eut, version: int, reading: Reading, source: import_preview.Source, *, add: bool
-) -> HttpResponse:
-    saved = import_reading(request.user, eut, version, reading, name=source.name, data=source.data, add=add)
+def _read(form: QueryDict, eut: Eut, source: import_preview.Source) -> tuple[Reading, RememberedAnswers | None]:
+    """Earlier answers fill in a table's first preview. From then on the form carries them, and they can be changed."""
+    choices = import_preview.posted_choices(form)
+    if "forget" in form:
+        reading = read_sheet(source.data, Choices(choices.encoding, choices.sheet, choices.header_row))
+        memory.forget(eut.client, reading)
+        return reading, None
+    if "source" not in form or not import_preview.is_same_table(form):
+        return memory.read_for(eut.client, source.data, choices)
+    reading = read_sheet(source.data, choices)
+    return reading, memory.recalled(eut.client, reading) if "remembered" in form else None
+
+
+def _losses(eut: Eut, reading: Reading) -> dict[str, list[str]]:
+    imported = reading.declaration or {}
+    if not import_preview.mode_count(eut.declaration.get("radios", [])):
+        return {"The import": losses(eut.declaration, imported)}
+    lost = {"Replacing": losses(eut.declaration, imported)}
+    with suppress(DeclarationError):  # Said when adding is tried.
+        lost["Adding"] = losses(eut.declaration, imported, add=True)
+    return lost
+
+
+def _imported(request: SignedInRequest, eut: Eut, reading: Reading, name: str) -> HttpResponse:
     count = import_preview.mode_count((reading.declaration or {}).get("radios") or [])
-    advice = " Check which radios transmit together." if len(saved.declaration["radios"]) > 1 else ""
-    messages.success(request, f"Imported {count:,} mode{pluralize(count)} from {source.name}.{advice}")
-    return redirect(saved)
+    advice = " Check which radios transmit together." if len(eut.declaration["radios"]) > 1 else ""
+    messages.success(request, f"Imported {count:,} mode{pluralize(count)} from {name}.{advice}")
+    for notice in eut.notices:
+        if not notice.is_loss:
+            messages.warning(request, notice.message)
+    return redirect(eut)
 
 
 def _start_page(request: SignedInRequest, eut: Eut, problems: list[SheetProblem] | None = None) -> HttpResponse:

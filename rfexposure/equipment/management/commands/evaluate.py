@@ -6,13 +6,16 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from rfexposure.calculation import STANDARDS, DeclarationError, evaluate, parse_declaration
+from rfexposure.calculation import STANDARDS, Declaration, DeclarationError, evaluate, parse_declaration
 from rfexposure.calculation.input.fields import CONDITION_FIELDS
+from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Result
 from rfexposure.calculation.output.text import result_tables
 from rfexposure.equipment.cells import CellError, read_distance_mm
 from rfexposure.equipment.sheets import MAX_FILE_BYTES, MEANINGS, Choices, ColumnChoice, Reading, read_sheet
+from rfexposure.lab_tables.in_force import tables_in_force_if_installed
 
+_LARGE_FILE_BYTES = 500_000
 _FLAGS = {
     "encoding": "--encoding NAME",
     "sheet": "--sheet NAME",
@@ -44,8 +47,15 @@ def _column(text: str) -> tuple[str, ColumnChoice]:
     return heading.strip(), ColumnChoice(meaning.strip().lower(), unit.strip() or None)
 
 
+def _answer(text: str) -> tuple[str, str]:
+    key, _, answer = text.partition("=")
+    if not key or not answer:
+        raise ArgumentTypeError("write it like antennas=together")
+    return key.strip(), answer.strip()
+
+
 class Command(BaseCommand):
-    help = "Evaluate declarations (JSON) or tables of radios (XLSX, CSV, TSV). Needs no database."
+    help = "Evaluate declarations (JSON) or tables of radios (XLSX, XLS, ODS, DOCX, CSV, TSV). Needs no database."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -74,13 +84,24 @@ class Command(BaseCommand):
         answers.add_argument("--encoding", metavar="NAME", help="such as cp1252, gb18030 or cp932")
         answers.add_argument("--chains", choices=("correlated", "uncorrelated"))
         answers.add_argument("--tolerance-db", default="", metavar="N", help="for powers whose row gives none")
+        answers.add_argument(
+            "--answer",
+            action="append",
+            type=_answer,
+            default=[],
+            metavar="KEY=ANSWER",
+            help="repeatable; a question gives its key",
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         files: list[Path] = options["files"]
-        failures = 0
+        failures, lab_tables = 0, tables_in_force_if_installed()
         for path in files:
             try:
-                result = evaluate(parse_declaration(_completed(self._read(path, options), options)))
+                reading = self._read(path, options)
+                declaration = parse_declaration(_completed(reading.declaration or {}, options))
+                self._tell(path, _nearer_distance(reading, declaration))
+                result = evaluate(declaration, lab_tables=lab_tables)
             except (UnusableFileError, DeclarationError) as error:
                 failures += 1
                 self._tell(path, error.problems if isinstance(error, DeclarationError) else error.args)
@@ -100,7 +121,7 @@ class Command(BaseCommand):
         for line in lines:
             self.stderr.write(f"{path}: {line}")
 
-    def _read(self, path: Path, options: dict[str, Any]) -> dict[str, Any]:
+    def _read(self, path: Path, options: dict[str, Any]) -> Reading:
         try:
             with path.open("rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)
@@ -115,22 +136,34 @@ class Command(BaseCommand):
             tolerance=options["tolerance_db"],
             columns=dict(options["column"]),
             skipped_rows=set(options["skip_row"]),
+            answers=dict(options["answer"]),
         )
+        if len(data) > _LARGE_FILE_BYTES and self.stderr.isatty():
+            self._tell(path, [f"Reading {len(data) / 1e6:.1f} MB…"])
         reading = read_sheet(data, choices)
         self._tell(path, [f"Ignored column {column.name}. {column.reason}" for column in reading.ignored])
-        self._tell(path, reading.notes)
+        self._tell(path, [*reading.notes, *map(str, reading.remarks)])
         if reading.declaration is None:
             raise UnusableFileError(*reading.problems, *_hints(reading))
-        return reading.declaration
+        return reading
+
+
+def _nearer_distance(reading: Reading, declaration: Declaration) -> list[str]:
+    nearer_mm = reading.nearer_than_mm([condition.distance_mm for condition in declaration.conditions])
+    return [] if nearer_mm is None else [f"The table works at {display.distance(nearer_mm)}, nearer than is evaluated."]
 
 
 def _hints(reading: Reading) -> list[str]:
     asked = dict.fromkeys(problem.asks for problem in reading.problems)
-    return [f"Answer with {_FLAGS[question]}" for question in asked if question]
+    flags = [_FLAGS[question] for question in asked if question in _FLAGS]
+    flags += [
+        f"--answer {query.key}={'|'.join(query.options) or 'DB'}" for query in reading.queries if query.answer is None
+    ]
+    return [f"Answer with {flag}" for flag in flags]
 
 
 def _completed(declaration: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
-    if declaration.keys() == {"radios"}:
+    if "radios" in declaration and declaration.keys() <= {"radios", "simultaneous"}:
         missing = [flag for flag in ("--standard", "--distance-mm") if options[flag[2:].replace("-", "_")] is None]
         if missing:
             raise UnusableFileError(f"The file lists only radios. Give {' and '.join(missing)}.")

@@ -52,7 +52,7 @@ def _json(declaration: Mapping[str, Any], result: Result | None) -> bytes:
 
 
 def heading(quantity: str, unit: str) -> str:
-    return f"{QUANTITIES[quantity].label} ({unit})" if unit else QUANTITIES[quantity].label
+    return QUANTITIES[quantity].heading(unit)
 
 
 def _mode_rows(declaration: Mapping[str, Any]) -> Iterator[Sequence[Value]]:

@@ -43,11 +43,19 @@ def setting_rows(declaration: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
                 yield path, protect(item)
 
 
+def has_settings(table: Table) -> bool:
+    return any(map(_heads_settings, table.rows))
+
+
+def _heads_settings(row: Row) -> bool:
+    return row[0].text == SETTINGS_HEADINGS[0] and tuple(row.texts) == SETTINGS_HEADINGS
+
+
 def split_settings(tables: list[Table]) -> tuple[list[Table], dict[str, Any] | None]:
     """The tables without their settings, and the settings if there are any."""
     for position, table in enumerate(tables):
         for n, row in enumerate(table.rows):
-            if row[0].text == SETTINGS_HEADINGS[0] and tuple(row.texts) == SETTINGS_HEADINGS:
+            if _heads_settings(row):
                 others = [*tables[:position], replace(table, rows=table.rows[:n]), *tables[position + 1 :]]
                 return others, _read_settings(table.rows[n + 1 :])
     return tables, None

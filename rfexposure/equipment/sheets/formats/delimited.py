@@ -33,10 +33,17 @@ def read_delimited(text: str) -> Table:
     if "```" in text or "---" in text:
         text = "\n".join("" if _is_rule(line) else line for line in text.split("\n"))
     sample = text.lstrip()[:_SAMPLE_CHARACTERS]
-    separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
+    separator = "\t" if _is_tabbed(sample) else max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
     if _fit(re.sub(" {2,}", "\t", sample), "\t")[0] > max(_fit(sample, separator)[0], 1):
         text, separator = re.sub(" {2,}", "\t", text), "\t"
     return _table(text, separator)
+
+
+def _is_tabbed(sample: str) -> bool:
+    """Labels may hold commas and semicolons, but hardly a tab between words."""
+    lines = [line for line in sample.split("\n")[:100] if line.strip()]
+    tabbed = [line for line in lines if re.search(r"[^\s,;|\"] *\t\s*[^\s,;|]", line)]
+    return 2 * len(tabbed) > len(lines)
 
 
 def _is_rule(line: str) -> bool:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from rfexposure.equipment.cells.numbers import quoted
 from rfexposure.equipment.sheets.recognition.headings import Guess
+from rfexposure.equipment.sheets.recognition.vocabulary import Words, split_heading
 from rfexposure.equipment.sheets.table import is_figure
 
 
@@ -19,6 +20,8 @@ class Column:
     found: Guess
     unit: str | None = None
     is_chosen: bool = False
+    at_distance: str = ""
+    """Where a field strength was measured, if a heading says."""
 
     @property
     def meaning(self) -> str | None:
@@ -33,6 +36,13 @@ class Column:
     @property
     def name(self) -> str:
         return quoted(self.heading) if self.heading else self.label
+
+    @cached_property
+    def words(self) -> Words:
+        return split_heading(self.heading)
+
+    def set_aside(self, reason: str, role: str = "") -> None:
+        self.found = Guess("ignore", role, reason)
 
     @cached_property
     def figures(self) -> list[str]:

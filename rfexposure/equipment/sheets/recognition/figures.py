@@ -1,9 +1,8 @@
 """The figures of one row, where several columns may speak of the same thing."""
 
-import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -14,24 +13,27 @@ from rfexposure.equipment.cells import (
     CellError,
     DecimalMark,
     MissingUnitError,
-    is_blank,
-    read_cell,
 )
 from rfexposure.equipment.cells.numbers import json_number, normalise, quoted
 from rfexposure.equipment.sheets.choices import Question
+from rfexposure.equipment.sheets.recognition.arithmetic import (
+    ROUNDING_DB,
+    decibels,
+    half_step,
+    rounding_db,
+    tidy_number,
+)
 from rfexposure.equipment.sheets.recognition.column import Column
-from rfexposure.equipment.sheets.recognition.meanings import MEANINGS
-from rfexposure.equipment.sheets.recognition.vocabulary import split_heading
-from rfexposure.equipment.sheets.table import Row
+from rfexposure.equipment.sheets.recognition.meanings import HELPERS, RADIATED, SAR
+from rfexposure.equipment.sheets.recognition.modes.cell_text import read_sheet_cell
+from rfexposure.equipment.sheets.table import Row, without_marks
 
-# Figures rounded to 0.1 dB can differ by this much and still be the same figure.
-_ROUNDING_DB = 0.051
-_ERP_BELOW_EIRP_DB = 2.15
-# dBµV/m at 1 m less dBm of EIRP. Labs round it to 104.8 or 104.7.
-_FIELD_ABOVE_EIRP_DB = 104.77
-_SAME_THING = {"conducted_mw": "conducted_dbm", "eirp_mw": "eirp_dbm", "erp_dbm": "eirp_dbm", "erp_mw": "eirp_dbm"}
-_POWER_KEYS = [key for quantity in POWERS for key in QUANTITIES[quantity].stored_units]
-_HIGHEST_COUNTS = ("conducted", "conducted_max", "eirp", "erp", "gain")
+CONDUCTED_KEYS = ("conducted_dbm", "conducted_mw")
+RADIATED_KEYS = ("eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw")
+POWER_KEYS = [key for quantity in (*POWERS, "eirp_density") for key in QUANTITIES[quantity].stored_units]
+_LEVELS = ("conducted", "conducted_max", "measured", "sar_test", "gain", "field", "eirp_density")
+_GATHERED = ("chain_power", "antenna_gain", *RADIATED, *SAR, *HELPERS)
+_MEASURED = ("measured_e", "measured_h", "measured_pd", "measured_distance")
 
 
 @dataclass(frozen=True)
@@ -42,14 +44,28 @@ class Fault:
 
 
 @dataclass(frozen=True)
-class _Figure:
+class Figure:
     key: str
     value: Any
     column: Column
+    text: str = ""
+    tolerance_db: float | None = None
+    """The one in the same cell."""
 
     @property
     def decibels(self) -> float:
         return decibels(self.key, self.value)
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether it was written in watts or as a plain number."""
+        return "db" not in self.text.lower() and (
+            self.key.endswith("_mw") or not (self.column.unit or "dB").startswith("dB")
+        )
+
+    @property
+    def rounding_db(self) -> float:
+        return rounding_db(self.text) if self.is_linear else half_step(self.text)
 
 
 @dataclass
@@ -59,133 +75,157 @@ class Figures:
     """The column behind each key of `mode`."""
     faults: list[Fault] = field(default_factory=list)
     has_derived_radiated_power: bool = False
+    read: list[Figure] = field(default_factory=list)
+    """Every cell's, including those that later steps work into `mode`."""
+    differences: list[str] = field(default_factory=list)
+    """Where the table's own results are not what its figures give."""
 
     @property
     def lacks_tolerance(self) -> bool:
-        return "tolerance_db" not in self.mode and any(key in self.mode for key in _POWER_KEYS)
+        has_power = any(key in self.mode for key in POWER_KEYS) or bool(self.of("chain_power"))
+        return "tolerance_db" not in self.mode and has_power
+
+    @property
+    def tolerance_db(self) -> float:
+        return float(self.mode.get("tolerance_db", 0))
 
     def put(self, key: str, value: object, column: Column) -> None:
         self.mode[key], self.sources[key] = value, column
 
+    def copy(self) -> "Figures":
+        return replace(self, mode=dict(self.mode), sources=dict(self.sources), differences=list(self.differences))
 
-def decibels(key: str, value: Any) -> float:
-    """The level of a power or a gain, with an ERP counted as the EIRP that it stands for."""
-    level = value if "_db" in key else 10 * math.log10(max(value, 1e-300))
-    return float(level + (_ERP_BELOW_EIRP_DB if key.startswith("erp") else 0))
+    def drop(self, *keys: str) -> None:
+        for key in keys:
+            self.mode.pop(key, None)
+
+    def of(self, *meanings: str) -> list[Figure]:
+        return [figure for figure in self.read if figure.column.meaning in meanings]
+
+    def level_dbm(self, keys: Iterable[str]) -> float | None:
+        """Of the first of these powers that the mode has, before tolerance."""
+        return next((decibels(key, self.mode[key]) for key in keys if key in self.mode), None)
+
+    def raise_by(self, step_db: float, keys: Iterable[str] = POWER_KEYS) -> None:
+        for key in filter(self.mode.__contains__, keys):
+            raised = self.mode[key] * 10 ** (step_db / 10) if key.endswith("_mw") else self.mode[key] + step_db
+            self.mode[key] = tidy_number(raised)
 
 
 def infer_decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
     """The mark that the unambiguous numbers use: "unknown" if they use both, None if they show neither."""
-    marks = set()
+    marks: set[DecimalMark] = set()
     for text in texts:
         for number in re.findall(r"(?<!\d)\d++(?:[.,]\d++)+", normalise(text)):
-            if not re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*", number):
+            could_group_thousands = re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*", number)
+            is_a_list = number.count(",") > 1 or re.fullmatch(r"\d{4},\d{4}", number)
+            if not could_group_thousands and not is_a_list:
                 marks.add("," if number.rfind(",") > number.rfind(".") else ".")
-    return "unknown" if len(marks) > 1 else "," if "," in marks else "." if marks else None
+    return "unknown" if len(marks) > 1 else next(iter(marks), None)
 
 
 def read_figures(
-    row: Row, columns: list[Column], decimal_mark: DecimalMark | None, tolerance_db: object, *, is_export: bool
+    row: Row,
+    columns: list[Column],
+    decimal_mark: DecimalMark | None,
+    tolerance_db: object,
+    *,
+    is_export: bool,
+    names: str = "",
 ) -> Figures:
-    """`tolerance_db` is None, or for a power that has none in its row."""
+    """`tolerance_db` is None, or for a power that has none in its row. `names` are the row's, which may name a band."""
     figures = Figures()
-    found: dict[str, _Figure] = {}
+    slots: dict[str, Figure] = {}
     for column in columns:
-        keys = _read(row, column, decimal_mark, figures)
-        # 8±1 is a target and its tolerance, even under a heading that says the tolerance is included.
-        is_ceiling = column.meaning == "conducted_max" and "tolerance_db" not in keys
-        is_own_slot = is_ceiling or column.meaning in ("frequency_low", "frequency_high")
-        for key, value in keys.items():
-            slot = str(column.meaning) if is_own_slot else _SAME_THING.get(key, key)
-            figure = _Figure(key, value, column)
-            found[slot] = _reconcile(found[slot], figure, row, figures) if slot in found else figure
-    low, high, ceiling = (found.pop(slot, None) for slot in ("frequency_low", "frequency_high", "conducted_max"))
-    for figure in found.values():
+        for slot, figure in _slotted(row, column, decimal_mark, names, figures, is_export):
+            slots[slot] = _reconcile(slots[slot], figure, figures) if slot in slots else figure
+    low, high, ceiling = (slots.pop(slot, None) for slot in ("frequency_low", "frequency_high", "conducted_max"))
+    for figure in slots.values():
         figures.put(figure.key, figure.value, figure.column)
     if low or high:
         _join_band(low, high, figures)
     if ceiling:
-        _apply_ceiling(ceiling, found.get("conducted_dbm"), row, figures)
+        _apply_ceiling(ceiling, slots.get("conducted"), figures)
+    _put_highest_radiated(figures)
     if tolerance_db is not None and figures.lacks_tolerance:
         figures.mode["tolerance_db"] = tolerance_db
-    if not is_export:
-        _drop_derived_radiated_power(found.get("eirp_dbm"), figures)
     return figures
 
 
-def _drop_derived_radiated_power(radiated: _Figure | None, figures: Figures) -> None:
-    """An EIRP worked out from the row's other figures would clash with them, or have the tolerance added again."""
-    mode = figures.mode
-    tolerance_db = mode.get("tolerance_db", 0)
-    key = next((key for key in ("conducted_dbm", "conducted_mw") if key in mode), None)
-    if radiated is None:
-        return
-    if "field_dbuv_m" in mode and mode.get("field_distance_m", 0) > 0:
-        derived_dbm = mode["field_dbuv_m"] + 20 * math.log10(mode["field_distance_m"]) - _FIELD_ABOVE_EIRP_DB
-        is_derived = any(abs(radiated.decibels - derived_dbm - db) <= 2 * _ROUNDING_DB for db in (0, tolerance_db))
-    elif key and "gain_dbi" in mode:
-        derived_dbm = decibels(key, mode[key]) + tolerance_db + mode["gain_dbi"] - mode.get("cable_loss_db", 0)
-        is_derived = tolerance_db > 2 * _ROUNDING_DB and abs(radiated.decibels - derived_dbm) <= _ROUNDING_DB
-    else:
-        return
-    if is_derived:
-        del mode[radiated.key]
-        figures.has_derived_radiated_power = True
-
-
-def _read(row: Row, column: Column, decimal_mark: DecimalMark | None, figures: Figures) -> dict[str, object]:
-    cell = row[column.index]
-    if cell.fault:
-        figures.faults.append(Fault(column, cell.fault))
-        return {}
-    quantity = MEANINGS[str(column.meaning)].quantity
-    if cell.continues and quantity != "frequency" and not is_blank(cell.text):
-        figures.faults.append(Fault(column, f"{quoted(cell.text)} is merged across columns. Give each its own value."))
-        return {}
+def _slotted(
+    row: Row, column: Column, decimal_mark: DecimalMark | None, names: str, figures: Figures, is_export: bool
+) -> list[tuple[str, Figure]]:
+    """What a cell gives, each under the name of the thing that another cell may give too."""
     try:
-        keys = read_cell(quantity, cell.text, column.unit, decimal_mark="." if cell.is_number else decimal_mark)
+        keys: dict[str, Any] = read_sheet_cell(row, column, decimal_mark, names, is_export=is_export)
     except CellError as error:
         questions: dict[type, Question] = {MissingUnitError: "unit", AmbiguousNumberError: "decimal_mark"}
         figures.faults.append(Fault(column, str(error), questions.get(type(error))))
-        return {}
-    if quantity == "field" and keys:
-        return read_cell("field_distance", split_heading(column.heading).at_distance) | keys
-    return keys
+        return []
+    if not keys:
+        return []
+    text, meaning = without_marks(row[column.index].text)[0], str(column.meaning)
+    main, *others = (Figure(key, value, column, text, keys.get("tolerance_db")) for key, value in keys.items())
+    figures.read.append(main)
+    # 8±1 is a target and its tolerance, even under a heading that says the tolerance is included.
+    is_ceiling = meaning == "conducted_max" and not others
+    if is_ceiling or meaning in ("frequency_low", "frequency_high"):
+        return [(meaning, main)]
+    slotted = [(figure.key, figure) for figure in others]
+    if meaning in _GATHERED and not (is_export and meaning in SAR):
+        return slotted
+    return [("conducted" if main.key in CONDUCTED_KEYS else main.key, main), *slotted]
 
 
-def _reconcile(first: _Figure, second: _Figure, row: Row, figures: Figures) -> _Figure:
+def _put_highest_radiated(figures: Figures) -> None:
+    radiated = figures.of(*RADIATED)
+    if not radiated:
+        return
+    highest = max(radiated, key=lambda figure: figure.decibels + (figure.tolerance_db or 0))
+    # Of one figure in several forms, that in decibels has lost the least to rounding.
+    same = [
+        figure for figure in radiated if is_same_level(figure, highest) and figure.tolerance_db == highest.tolerance_db
+    ]
+    kept = min(same, key=lambda figure: (figure.is_linear, figure.key.startswith("erp")))
+    figures.put(kept.key, kept.value, kept.column)
+    if str(kept.column.meaning).endswith("_max") and kept.tolerance_db is None:
+        figures.raise_by(-figures.tolerance_db, [kept.key])
+
+
+def is_same_level(first: Figure, second: Figure) -> bool:
+    """Whether two columns hold one figure in two forms, such as 17 dBm and 50 mW."""
+    linear_rounding_db = sum(figure.rounding_db for figure in (first, second) if figure.is_linear)
+    is_converted = first.key.startswith("erp") != second.key.startswith("erp")
+    return abs(first.decibels - second.decibels) <= ROUNDING_DB * (1 + is_converted) + linear_rounding_db
+
+
+def _reconcile(first: Figure, second: Figure, figures: Figures) -> Figure:
     if first.key == "chain_gains_dbi":
-        return _Figure(first.key, first.value + second.value, first.column)
+        return Figure(first.key, first.value + second.value, first.column)
     if (first.key, first.value) == (second.key, second.value):
         return first
-    if first.column.meaning in _HIGHEST_COUNTS and first.key.endswith(("_dbm", "_mw", "_dbi")):
-        higher = max(first, second, key=lambda figure: figure.decibels)
-        if first.column.is_chosen and second.column.is_chosen:
-            return higher
-        for exact, rounded in ((first, second), (second, first)):
-            if (exact.column.unit or "").startswith("dB") and _could_round_to(exact, rounded, row):
-                return exact
+    meaning = first.column.meaning
+    is_level = meaning in _LEVELS and first.key not in ("tolerance_db", "field_distance_m")
+    are_chosen = first.column.is_chosen and second.column.is_chosen
+    if is_level and first.is_linear != second.is_linear and is_same_level(first, second) and not are_chosen:
+        return second if first.is_linear else first
+    are_named_apart = first.column.words.words != second.column.words.words
+    if is_level and (are_chosen or are_named_apart):
+        return max(first, second, key=lambda figure: figure.decibels)
+    are_numbers = all(isinstance(figure.value, int | float) for figure in (first, second))
+    if are_numbers and (
+        meaning == "chain_power" or second.column.meaning in _MEASURED or first.key == "measured_distance_mm"
+    ):
+        return max(first, second, key=lambda figure: figure.value)
     message = (
-        f"{quoted(row[second.column.index].text)} disagrees with {quoted(row[first.column.index].text)} under "
-        f"{first.column.name}. Correct one, or ignore one of the columns."
+        f"{quoted(second.text)} disagrees with {quoted(first.text)} under {first.column.name}. "
+        "Correct one, or ignore one of the columns."
     )
     figures.faults.append(Fault(second.column, message, "meaning"))
     return first
 
 
-def _could_round_to(exact: _Figure, rounded: _Figure, row: Row) -> bool:
-    """Whether two columns hold one figure in two units, such as 17 dBm and 50 mW."""
-    difference_db = exact.decibels - rounded.decibels
-    if abs(difference_db) <= _ROUNDING_DB:
-        return True
-    written = re.fullmatch(r"\d+(?:[.,](\d+))?", row[rounded.column.index].text.strip())
-    if not written or (rounded.column.unit or "dB").startswith("dB") or abs(difference_db) > 3:
-        return False
-    value, half_step = float(written[0].replace(",", ".")), 0.5 * 10.0 ** -len(written[1] or "")
-    return bool(abs(value * 10 ** (difference_db / 10) - value) <= half_step)
-
-
-def _join_band(low: _Figure | None, high: _Figure | None, figures: Figures) -> None:
+def _join_band(low: Figure | None, high: Figure | None, figures: Figures) -> None:
     edges = [edge for edge in (low, high) if edge]
     lowest, highest = edges[0].value, edges[-1].value
     if lowest == highest:
@@ -197,18 +237,20 @@ def _join_band(low: _Figure | None, high: _Figure | None, figures: Figures) -> N
         band = [lowest, highest]
     if "frequency_mhz" in figures.mode:
         stated = figures.mode["frequency_mhz"]
-        is_inside = isinstance(band, list) and not isinstance(stated, list) and band[0] <= stated <= band[1]
+        is_a_channel_of_a_band = isinstance(band, list) and not isinstance(stated, list)
+        is_inside = is_a_channel_of_a_band and lowest <= stated <= highest
         if stated != band and not is_inside:
             message = f"It lies outside the band that {edges[0].column.name} begins."
             figures.faults.append(Fault(figures.sources["frequency_mhz"], message))
     figures.put("frequency_mhz", band, edges[0].column)
 
 
-def _apply_ceiling(ceiling: _Figure, target: _Figure | None, row: Row, figures: Figures) -> None:
+def _apply_ceiling(ceiling: Figure, target: Figure | None, figures: Figures) -> None:
     """Makes declared power plus tolerance come to the power that already includes the tolerance."""
     tolerance_db = figures.mode.get("tolerance_db")
-    if target and tolerance_db is None and target.key != ceiling.key and _could_round_to(ceiling, target, row):
-        del figures.mode[target.key]
+    is_repeated_in_watts = target and target.is_linear and not ceiling.is_linear and is_same_level(ceiling, target)
+    if target and is_repeated_in_watts and tolerance_db is None:
+        figures.drop(target.key)
         target = None
     if target is None:
         if tolerance_db:
@@ -218,12 +260,13 @@ def _apply_ceiling(ceiling: _Figure, target: _Figure | None, row: Row, figures: 
             figures.put("tolerance_db", 0, ceiling.column)
         return
     headroom_db = _difference(ceiling.decibels, target.decibels)
-    if tolerance_db is None and headroom_db >= -_ROUNDING_DB:
+    slack_db = ROUNDING_DB + (ceiling.rounding_db if ceiling.is_linear else 0)
+    if tolerance_db is None and headroom_db >= -slack_db:
         figures.put("tolerance_db", max(headroom_db, 0), ceiling.column)
-    elif tolerance_db is None or abs(headroom_db - tolerance_db) > _ROUNDING_DB:
+    elif tolerance_db is None or abs(headroom_db - tolerance_db) > slack_db:
         message = (
-            f"{quoted(row[ceiling.column.index].text)} is not {quoted(row[target.column.index].text)} under "
-            f"{target.column.name} plus its tolerance. Correct the figures, or the meaning of the columns."
+            f"{quoted(ceiling.text)} is not {quoted(target.text)} under {target.column.name} plus its tolerance. "
+            "Correct the figures, or the meaning of the columns."
         )
         figures.faults.append(Fault(ceiling.column, message, "meaning"))
 

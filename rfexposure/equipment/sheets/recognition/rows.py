@@ -1,78 +1,129 @@
-"""From a mapped table to radios, or to every problem, each at its cell."""
+"""From a mapped table to its modes, or to every problem, each at its cell."""
 
 import re
 from dataclasses import replace
 from typing import Any
 
-from rfexposure.calculation import STANDARDS, DeclarationError, Problem, parse_declaration
 from rfexposure.calculation.input.fields import MAX_MODES
-from rfexposure.equipment.cells import POWERS, QUANTITIES, CellError, DecimalMark, is_blank, read_cell
+from rfexposure.equipment.cells import CellError, DecimalMark, is_blank, read_cell
+from rfexposure.equipment.cells.bands import uplink_mhz
 from rfexposure.equipment.cells.numbers import quoted
-from rfexposure.equipment.sheets.choices import Choices, Question, SheetProblem, UnreadableError
-from rfexposure.equipment.sheets.recognition.column import Column
+from rfexposure.equipment.sheets.choices import Choices, SheetProblem, UnreadableError
+from rfexposure.equipment.sheets.recognition.column import Column, having, playing
 from rfexposure.equipment.sheets.recognition.figures import Figures, infer_decimal_mark, read_figures
-from rfexposure.equipment.sheets.recognition.headings import count_headings
 from rfexposure.equipment.sheets.recognition.layout import Layout
-from rfexposure.equipment.sheets.recognition.meanings import MEANINGS
-from rfexposure.equipment.sheets.recognition.naming import Entry, name_entries
-from rfexposure.equipment.sheets.recognition.remarks import doubtful_rows, outside_the_table, tolerance_question
+from rfexposure.equipment.sheets.recognition.meanings import FREQUENCIES, MEANINGS, SOURCES
+from rfexposure.equipment.sheets.recognition.modes.chain_rows import join_rows
+from rfexposure.equipment.sheets.recognition.modes.chains import Chains
+from rfexposure.equipment.sheets.recognition.modes.declaring import TableOfModes, declare
+from rfexposure.equipment.sheets.recognition.modes.enquiry import Enquiry
+from rfexposure.equipment.sheets.recognition.modes.measurements import settle_row
+from rfexposure.equipment.sheets.recognition.naming import UNNAMED_RADIO, Entry, take_names
 from rfexposure.equipment.sheets.recognition.vocabulary import split_heading
 from rfexposure.equipment.sheets.table import TOO_MANY_MODES, Cell, Row, is_figure, one_line
 
-_FOOTNOTE = re.compile(r"[*†‡※注备]|\(?\d\)|(?:notes?|remarks?|comments?|prepared|signed|date)\b|.*[:：]$", re.I)
-_TOTAL = re.compile(r"(?:grand )?totals?:?|summ?e?:?|gesamt|合计|合計", re.I)
-_PATH = re.compile(r"radios\[(\d+)\](?:\.modes\[(\d+)\])?(?:\.(\w+))?(.*)")
-_QUANTITY_OF_KEY = {key: name for name, quantity in QUANTITIES.items() for key in quantity.stored_units}
-_SOURCES = ("conducted_max", *POWERS, "measured_e", "measured_h", "measured_pd", "measured_sar")
+_FOOTNOTE = re.compile(
+    r"[*†‡※注备^]|[(\[]?[\da-e][)\]]|(?:notes?|remarks?|comments?|prepared|signed|date)\b|.*[:：]$", re.I
+)
+_TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|summ?e?:?|gesamt|合计|合計", re.I)
+_OF_A_TOTAL = re.compile(
+    r"\b(?:(?:sub-?)?totals?|sum\w*|combined|cumulative|aggregate|simultaneous\w*|overall)\b|[Σ∑+&]|合计|合計", re.I
+)
 
 
 class RowReader:
-    def __init__(self, layout: Layout, columns: list[Column], choices: Choices, *, is_export: bool) -> None:
+    """Reads one table. Those of one sheet share an `enquiry`, and are declared together."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        columns: list[Column],
+        choices: Choices,
+        *,
+        is_export: bool,
+        enquiry: Enquiry | None = None,
+    ) -> None:
         self.layout, self.table, self.columns, self.choices = layout, layout.table, columns, choices
+        self.enquiry = enquiry or Enquiry(layout.table, choices)
+        self.problems, self.notes = self.enquiry.problems, self.enquiry.notes
         self.is_export = is_export
         self.is_edited = False
         self.numeric = [column for column in columns if column.meaning and MEANINGS[column.meaning].quantity]
-        self.problems: list[SheetProblem] = []
-        self.notes: list[str] = []
+        self.named_by = [*having(columns, "radio", "mode"), *playing(columns, "band", "system")]
         self.rows: list[Row] = []
-        """Those that declare a mode, as edited, whether or not they are skipped."""
+        """Those that declare a mode or a total, as edited, whether or not they are skipped."""
+        self.lines: list[Row] = []
+        """The titles and footnotes among them."""
 
     def read(self) -> list[dict[str, Any]]:
+        """The radios of this table alone."""
+        radios, _ = declare([self.modes()], [], self.enquiry, is_export=self.is_export)
+        return radios
+
+    def modes(self, unnamed: str = UNNAMED_RADIO) -> TableOfModes:
         sections = self._select_rows()
         if len(self.rows) > MAX_MODES:
             raise UnreadableError(TOO_MANY_MODES)
-        self._ask_about_columns()
-        can_validate = not self.problems
-        mark, spare_db = self._decimal_mark(), self._chosen_tolerance_db()
-        kept = [row for row in self.rows if row.number not in self.choices.skipped_rows]
-        aligned = self._aligned(self._first_table(kept))
-        if kept and not self.is_export and _TOTAL.fullmatch(kept[-1].texts[0]):
-            self._refuse(kept[-1], None, "It looks like a total of the rows above. Leave it out, or rename it.")
+        skipped = self.choices.skipped_rows
+        kept = [row for row in self.rows if row.number not in skipped]
+        rows = sorted(
+            [*self._aligned(kept), *(row for row in self.rows if row.number in skipped)], key=lambda row: row.number
+        )
         entries = [
-            Entry(row, read_figures(row, self.numeric, mark, spare_db, is_export=self.is_export), sections[row.number])
-            for row in aligned
+            Entry(row, Figures(), sections[row.number], row.number in skipped, is_total=self._is_total(row))
+            for row in rows
         ]
+        take_names(entries, self.columns, is_export=self.is_export, unnamed=unnamed)
+        entries = [entry for entry in entries if not entry.is_skipped]
+        mark, spare_db = self._decimal_mark(), self._chosen_tolerance_db()
+        for entry in entries:
+            entry.figures = read_figures(
+                entry.row, self.numeric, mark, spare_db, is_export=self.is_export, names=entry.words
+            )
+            if entry.is_total:
+                entry.figures.faults.clear()
+            elif not self.is_export and not entry.figures.of(*FREQUENCIES) and not entry.figures.faults:
+                self._take_band_from_name(entry)
+        can_validate = self._ask_about_columns(entries)
+        if not self.is_export:
+            entries = self._combined(entries)
         self._report_faults(entries)
-        self._settle_correlation(entries)
-        self._ask_about_tolerance(entries)
-        skipped = [
-            Entry(row, Figures(), sections[row.number], is_skipped=True)
-            for row in self.rows
-            if row.number in self.choices.skipped_rows
-        ]
-        in_order = sorted(entries + skipped, key=lambda entry: entry.row.number)
-        radios = name_entries(in_order, self.columns, is_export=self.is_export)
-        declared = [
-            {"name": radio, "modes": [{"name": entry.name, **entry.figures.mode} for entry in group]}
-            for radio, group in radios.items()
-        ]
-        if not kept:
-            self.problems.append(SheetProblem("The table has no rows of figures under its headings."))
-        elif can_validate and entries:
-            self._validate(declared, list(radios.values()))
-        self._remark(entries)
-        self.problems.sort(key=lambda problem: (problem.row or 0, problem.column or 0))
-        return declared
+        return TableOfModes(self.columns, self.rows, self.lines, entries, mark, can_validate)
+
+    def _combined(self, entries: list[Entry]) -> list[Entry]:
+        chains = Chains(self.enquiry, self.columns, entries)
+        for entry in entries:
+            chains.join_columns(entry)
+        entries = join_rows(chains)
+        for entry in entries:
+            if not entry.is_total:
+                chains.multiply(entry)
+                chains.settle_gain(entry)
+                settle_row(entry, self.enquiry)
+        return entries
+
+    def _take_band_from_name(self, entry: Entry) -> None:
+        for column in self.named_by:
+            text = entry.row[column.index].text
+            may_be_a_bare_number = column.words.has("band") or not text.strip().isdigit()
+            context = f"{column.heading} {entry.words} {self.table.name}"
+            if may_be_a_bare_number and (band := uplink_mhz(text[:100], context)):
+                entry.figures.put("frequency_mhz", list(band), column)
+                self.enquiry.note_row("Rows given the whole uplink of the band that they name", entry.row)
+                return
+
+    def _is_total(self, row: Row) -> bool:
+        if self.is_export:
+            return False
+        has_frequency = any(is_figure(row[column.index].text) for column in having(self.columns, *FREQUENCIES))
+        words = [text for text in row.texts if not is_figure(text) and not is_blank(text)]
+        if any(_TOTAL.fullmatch(row[column.index].text.strip()) for column in self.named_by) and row is self.rows[-1]:
+            return not has_frequency or bool(_TOTAL.fullmatch(row.texts[0]))
+        if has_frequency or any(uplink_mhz(text[:100], " ".join(words)[:300]) for text in words[:3]):
+            return False
+        has_inputs = any(is_figure(row[column.index].text) for column in self.numeric)
+        is_named_so = any(_OF_A_TOTAL.search(text) for text in words[:3])
+        return (is_named_so and any(map(is_figure, row.texts))) or not (words or has_inputs)
 
     def _select_rows(self) -> dict[int, str]:
         """Keeps the rows that declare modes, and returns the section title over each row that has one."""
@@ -85,15 +136,16 @@ class RowReader:
                 continue
             cells = [row[column.index] for column in self.numeric]
             has_figures = any(cell.fault or (_is_figure_or_unit(cell.text) and not cell.continues) for cell in cells)
-            is_footnote = bool(_FOOTNOTE.match(texts[0])) and len(texts) < max(len(cells) + 1, 3)
+            is_short = len(texts) < max(len(cells) + 1, 3) or self.table.is_transposed
+            is_a_total = bool(_OF_A_TOTAL.search(texts[0])) and any(map(is_figure, texts))
+            is_footnote = bool(_FOOTNOTE.match(texts[0])) and is_short and not is_a_total
             if has_figures or not (len(texts) == 1 or is_footnote):
                 self.rows.append(row)
                 sections[row.number], title = title, ""
                 continue
             in_radio_column = any(c.meaning == "radio" and row[c.index].text.strip() for c in self.columns)
             title = texts[0] if not is_footnote and (in_radio_column or not has_radio_column) else ""
-            passed_over = f"{self.table.row_place(row.number)} declares no mode: {quoted(' '.join(texts))}."
-            self.notes.append(outside_the_table(self.table, row) or passed_over)
+            self.lines.append(row)
         return sections
 
     def _edited(self, row: Row) -> Row:
@@ -105,18 +157,6 @@ class RowReader:
         cells = tuple(row[n] if text == row[n].text else Cell(text) for n, text in enumerate(texts))
         self.is_edited |= any(cell != row[n] for n, cell in enumerate(cells))
         return replace(row, cells=cells)
-
-    def _first_table(self, rows: list[Row]) -> list[Row]:
-        for position, row in enumerate(rows):
-            has_digits = any(re.search(r"\d", row[column.index].text) for column in self.numeric)
-            if not self.is_export and not has_digits and count_headings(row.texts) > 2:
-                message = (
-                    "It has other headings, so a second table begins here. Import one table at a time, "
-                    "or leave this row out if the columns and their units are the same."
-                )
-                self._refuse(row, None, message)
-                return rows[:position]
-        return rows
 
     def _aligned(self, rows: list[Row]) -> list[Row]:
         """In text, a cell too many or too few moves every figure after it under the wrong heading."""
@@ -137,40 +177,29 @@ class RowReader:
                 aligned.append(row)
                 continue
             message = f"It has {count} cells under {expected} headings. {fix}"
-            self.problems.append(SheetProblem(message, self.table.row_place(row.number), row.number))
+            self.enquiry.refuse(row, None, message)
         return aligned
 
-    def _ask(self, column: Column, message: str, asks: Question) -> None:
-        place = f"{self.table.column_place(column.index)} {quoted(column.heading) if column.heading else ''}".strip()
-        self.problems.append(SheetProblem(message, place, column=column.index, asks=asks))
-
-    def _refuse(self, row: Row, column: Column | None, message: str, asks: Question | None = None) -> None:
-        if column is None:
-            self.problems.append(SheetProblem(message, self.table.row_place(row.number), row.number))
-        else:
-            place = f"{self.table.cell_place(row.number, column.index)} {column.name if column.heading else ''}".strip()
-            self.problems.append(SheetProblem(message, place, row.number, column.index, asks))
-
-    def _ask_about_columns(self) -> None:
-        for column in self.columns:
-            if column.meaning is None:
-                self._ask(column, f"{column.reason} Say what it means, or ignore it.", "meaning")
-        if self.problems:
-            return
+    def _ask_about_columns(self, entries: list[Entry]) -> bool:
+        """Returns whether the columns are settled."""
+        open_columns = [column for column in self.columns if column.meaning is None]
+        for column in open_columns:
+            self.enquiry.ask_of_column(column, f"{column.reason} Say what it means, or ignore it.", "meaning")
+        if open_columns:
+            return False
         headings = ", ".join(quoted(column.heading) for column in self.columns if column.heading) or "missing"
-        meanings = {column.meaning for column in self.numeric}
-        for what, wanted in (
-            ("the frequency", ("frequency", "frequency_low", "frequency_high")),
-            ("a power", _SOURCES),
-        ):
-            if meanings.isdisjoint(wanted):
-                message = f"No column with figures is known to give {what}. The headings are {headings}."
-                self.problems.append(SheetProblem(message, asks="meaning"))
+        has_frequency = having(self.columns, *FREQUENCIES) or any("frequency_mhz" in e.figures.mode for e in entries)
+        needs = {"the frequency": has_frequency, "a power": having(self.columns, *SOURCES)}
+        for what in (what for what, is_met in needs.items() if not is_met):
+            message = f"No column with figures is known to give {what}. The headings are {headings}."
+            self.problems.append(SheetProblem(message, asks="meaning"))
+        return all(needs.values())
 
     def _decimal_mark(self) -> DecimalMark | None:
         if self.choices.decimal_mark:
             return self.choices.decimal_mark
-        cells = {row[column.index] for row in self.rows for column in self.numeric}
+        figures = [column for column in self.numeric if not MEANINGS[str(column.meaning)].is_text]
+        cells = {row[column.index] for row in self.rows for column in figures}
         mark = infer_decimal_mark(cell.text for cell in cells if not cell.is_number)
         if mark == ",":
             self.notes.append("The decimal mark is a comma, as in the figures that leave no doubt.")
@@ -180,7 +209,7 @@ class RowReader:
         try:
             tolerance_db = read_cell("tolerance", self.choices.tolerance, "dB").get("tolerance_db")
         except CellError as error:
-            self.problems.append(SheetProblem(str(error), "Tolerance", asks="tolerance"))
+            self.enquiry.ask_once("tolerance", "Tolerance", str(error))
             return None
         if tolerance_db is not None:
             self.notes.append(f"Powers with no tolerance of their own were given {tolerance_db} dB, as asked.")
@@ -191,73 +220,17 @@ class RowReader:
         for entry in entries:
             for fault in entry.figures.faults:
                 if fault.asks != "unit":
-                    self._refuse(entry.row, fault.column, fault.message, fault.asks)
+                    self.enquiry.refuse(entry.row, fault.column, fault.message, fault.asks)
                 elif fault.column.index not in asked:
                     asked.add(fault.column.index)
                     units = ", ".join(MEANINGS[str(fault.column.meaning)].unit_names)
                     message = f"Its unit is not clear. Say which it is: {units}."
-                    if split_heading(fault.column.heading).units:
+                    if fault.column.words.units:
                         message += " Figures in any other unit must be converted first."
-                    self._ask(fault.column, message, "unit")
-            for column in self.columns:
-                if column.meaning in ("radio", "mode") and entry.row[column.index].fault:
-                    self._refuse(entry.row, column, entry.row[column.index].fault)
-
-    def _settle_correlation(self, entries: list[Entry]) -> None:
-        unsaid = [
-            e.figures for e in entries if "chain_gains_dbi" in e.figures.mode and "correlated" not in e.figures.mode
-        ]
-        if unsaid and self.choices.correlated is None:
-            self._ask(unsaid[0].sources["chain_gains_dbi"], "Say whether the chains are correlated.", "correlated")
-        for figures in unsaid:
-            figures.mode["correlated"] = bool(self.choices.correlated)
-
-    def _ask_about_tolerance(self, entries: list[Entry]) -> None:
-        if self.is_export or not any(entry.figures.lacks_tolerance for entry in entries):
-            return
-        inside = {row.number for row in (*self.layout.header, *self.rows)}
-        for row in self.table.rows:
-            if row.number not in inside and (question := tolerance_question(row)):
-                self.problems.append(SheetProblem(question, self.table.row_place(row.number), asks="tolerance"))
-                return
-
-    def _validate(self, radios: list[dict[str, Any]], entries: list[list[Entry]]) -> None:
-        """Applies the engine's field rules, inside a stand-in for the rest of a declaration."""
-        condition = {"name": "Any", "distance_mm": 0}
-        try:
-            parse_declaration(
-                {"eut": {"name": "Any"}, "standards": list(STANDARDS)[:1], "conditions": [condition], "radios": radios}
-            )
-        except DeclarationError as error:
-            for problem in error.problems:
-                self._locate(problem, entries)
-
-    def _locate(self, problem: Problem, entries: list[list[Entry]]) -> None:
-        path = _PATH.fullmatch(problem.path)
-        if not path:
-            self.problems.append(SheetProblem(problem.message))
-            return
-        entry, key = entries[int(path[1])][int(path[2] or 0)], path[3]
-        is_missing_through_a_fault = entry.figures.faults and key not in entry.figures.mode and key != "name"
-        if is_missing_through_a_fault or problem.code == "unknown-condition":
-            return
-        wanted = [_QUANTITY_OF_KEY.get(key)] if key else _SOURCES
-        candidates = [c for c in self.numeric if MEANINGS[str(c.meaning)].quantity in wanted]
-        if key == "name":
-            candidates = [c for c in self.columns if c.meaning == ("mode" if path[2] else "radio")]
-        column = entry.figures.sources.get(key) or next(iter(candidates), None)
-        text = entry.row[column.index].text.strip() if column else ""
-        self._refuse(entry.row, column, f"{quoted(text)}: {problem.message}" if text else problem.message)
-
-    def _remark(self, entries: list[Entry]) -> None:
-        remarks = {
-            "Hidden rows were read too": [entry.row for entry in entries if entry.row.hidden],
-            "Rows left out as asked": [row for row in self.rows if row.number in self.choices.skipped_rows],
-        }
-        for message, rows in (remarks | ({} if self.is_export else doubtful_rows(entries, self.numeric))).items():
-            if rows:
-                places = ", ".join(self.table.row_label(row.number) for row in rows[:10])
-                self.notes.append(f"{message}: {places}{' and more' if len(rows) > 10 else ''}.")
+                    self.enquiry.ask_of_column(fault.column, message, "unit")
+            for column in having(self.columns, "radio", "mode"):
+                if entry.row[column.index].fault:
+                    self.enquiry.refuse(entry.row, column, entry.row[column.index].fault)
 
 
 def _is_figure_or_unit(text: str) -> bool:

@@ -10,7 +10,6 @@ from openpyxl import load_workbook
 
 from rfexposure.calculation import evaluate, parse_declaration
 from rfexposure.equipment.sheets import MEDIA_TYPES, blank_template, export, read_sheet
-
 from tests.equipment.sheets.support import modes, refusal
 
 FORMULA = '=HYPERLINK("x")'
@@ -113,9 +112,11 @@ def test_any_declaration_imports_unchanged(file_format, radios, text):
 def test_the_template_holds_no_modes_until_it_is_filled_in():
     assert "Fill one in" in refusal(blank_template())
     book, filled = load_workbook(io.BytesIO(blank_template())), io.BytesIO()
-    book["Radios"].append(["BLE", "1M", "2402-2480", "8", "1", "2", "0.5", "50", "11", "7"])
+    book["Radios"].append(["BLE", "1M", "2402-2480", "8", "1", "2", "0.5", "50", "", "7"])
+    book["Radios"].append(["NFC", "A", "13.56", "", "", "", "", "", "11"])
     book.save(filled)
+    assert modes(filled.getvalue())[1][2] == {"frequency_mhz": 13.56, "eirp_dbm": 11}
     assert modes(filled.getvalue())[0][2] == {
         "frequency_mhz": [2402, 2480], "conducted_dbm": 8, "tolerance_db": 1, "gain_dbi": 2, "cable_loss_db": 0.5,
-        "duty_cycle_percent": 50, "eirp_dbm": 11, "measured_dbm": 7,
+        "duty_cycle_percent": 50, "measured_dbm": 7,
     }  # fmt: skip

@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rfexposure.equipment.sheets import MAX_FILE_BYTES, ColumnChoice, read_sheet
-
 from tests.equipment.sheets.support import HEADINGS, figures, modes, refusal
 
 CLEAN = f"{HEADINGS}\nZigbee,O-QPSK,2405-2480,8.5,-1.2\nWLAN,11g,2412-2462,15,2\nWLAN,11a,5745,13,3\n"
@@ -102,7 +101,6 @@ def test_every_bad_cell_is_named_and_can_be_corrected():
         (CLEAN + "*NFC,Type A,TBD,TBD,TBD\n", "C5"),
         (CLEAN + ",,,(mW),\nLoRa,SF7,915,20,0", "D5"),
         (CLEAN + "Total,,8157,36.5,3.8\n", "total"),
-        (CLEAN + HEADINGS.replace("dBm", "mW") + "\nLoRa,SF7,915,20,0", "Row 5: It has other headings"),
         (CLEAN.replace("8.5", "\x1b[32m8.5"), "“\ufffd[32m8.5” cannot be read"),
         (HEADINGS, "no rows"),
         ("Dear lab,\nplease find attached", "No table was found"),
@@ -117,6 +115,11 @@ def test_every_bad_cell_is_named_and_can_be_corrected():
 )
 def test_refusals_name_the_cause(source, cause):
     assert cause in refusal(source)
+
+
+def test_a_second_table_is_read_under_its_own_headings():
+    source = CLEAN + HEADINGS.replace("dBm", "mW") + "\nLoRa,SF7,915,20,0"
+    assert modes(source) == [*READ, ("LoRa", "SF7", {"frequency_mhz": 915, "conducted_mw": 20, "gain_dbi": 0})]
 
 
 def test_a_row_left_out_still_names_the_radio_below_it():

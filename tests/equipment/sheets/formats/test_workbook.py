@@ -8,7 +8,6 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 from rfexposure.equipment.sheets import read_sheet
-
 from tests.equipment.sheets.support import HEADINGS, figures, modes, refusal, workbook
 
 HEADER = HEADINGS.split(",")
@@ -103,7 +102,7 @@ def test_what_other_programs_write(old, new):
 
 def test_a_raised_footnote_mark_is_not_a_digit():
     runs = '<r><t>-3</t></r><r><rPr><vertAlign val="superscript"/></rPr><t>1</t></r>'
-    assert "“-3^1” cannot be read" in refusal(with_shared_string(runs))
+    assert figures(with_shared_string(runs))[0]["conducted_dbm"] == -3
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""What is read as it was written, but deserves a second look."""
+"""Words in and around a table, and rows that are read as written but deserve a second look."""
 
 import re
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from rfexposure.equipment.sheets.table import Row, Table
 _BEARS_ON_POWER = re.compile(r"\d ?(?:db|%|m?w\b)|± ?\d|\b(?:e\.?i?\.?r\.?p|per (?:chain|port|antenna))\b", re.I)
 _SIGNED_DECIBELS = re.compile(r"(?:±|\+ ?/? ?-?) ?\d[\d.,]* ?db(?![a-z])|(?:±|\+ ?/? ?-) ?\d[\d.,]* ?dbm", re.I)
 _DECIBELS_OR_PERCENT = re.compile(r"\d ?(?:db(?![a-z])|%)", re.I)
-_MOST_QUOTED_CHARACTERS = 300
+MOST_QUOTED_CHARACTERS = 300
 _BAND_NAMES_MHZ = (2400, 5000, 6000)
 
 
@@ -24,7 +24,7 @@ def outside_the_table(table: Table, row: Row) -> str | None:
         return None
     return (
         f"{table.row_place(row.number)} may bear on the figures, and was not read: "
-        f"{quoted(text, _MOST_QUOTED_CHARACTERS)}."
+        f"{quoted(text, MOST_QUOTED_CHARACTERS)}."
     )
 
 
@@ -36,8 +36,12 @@ def tolerance_question(row: Row) -> str | None:
     is_uncertainty = "uncertain" in plain.lower() and not says(plain, "tuneup")
     if not is_named and (is_uncertainty or not _SIGNED_DECIBELS.search(plain)):
         return None
+    return tolerance_message(text)
+
+
+def tolerance_message(text: str) -> str:
     return (
-        f"{quoted(text, _MOST_QUOTED_CHARACTERS)} seems to give a tolerance. Say how many dB to add to the rows "
+        f"{quoted(text, MOST_QUOTED_CHARACTERS)} seems to give a tolerance. Say how many dB to add to the rows "
         "that have none: 0 if their powers include it."
     )
 
@@ -46,16 +50,16 @@ def doubtful_rows(entries: list[Entry], columns: list[Column]) -> dict[str, list
     """Each remark with the rows that it concerns, which may be none."""
     edges = having(columns, "frequency_low", "frequency_high")
 
-    def lacks(meaning: str, key: str) -> Callable[[Entry], bool]:
+    def lacks(meaning: str, *keys: str) -> Callable[[Entry], bool]:
         has_column = bool(having(columns, meaning))
-        return lambda entry: has_column and key not in entry.figures.mode and not entry.figures.faults
+        return lambda entry: has_column and entry.figures.mode.keys().isdisjoint(keys) and not entry.figures.faults
 
     tests: dict[str, Callable[[Entry], bool]] = {
         "Rows that name no radio, read as modes of one radio that never transmit together": (
             lambda entry: entry.radio == UNNAMED_RADIO and len(entries) > 1
         ),
         "Rows with no tolerance, which is not taken from the row above": lacks("tolerance", "tolerance_db"),
-        "Rows with no gain, which is not taken from the row above": lacks("gain", "gain_dbi"),
+        "Rows with no gain, which is not taken from the row above": lacks("gain", "gain_dbi", "chain_gains_dbi"),
         "Rows whose radiated power follows from their other figures, and was not read again": (
             lambda entry: entry.figures.has_derived_radiated_power
         ),
@@ -72,5 +76,10 @@ def doubtful_rows(entries: list[Entry], columns: list[Column]) -> dict[str, list
 
 def _is_small_bare_percentage(entry: Entry) -> bool:
     column = entry.figures.sources.get("duty_cycle_percent")
-    is_bare = column is not None and column.unit == "%" and "%" not in entry.row[column.index].text
+    is_bare = (
+        column is not None
+        and "duty_cycle_percent" in entry.figures.mode
+        and column.unit == "%"
+        and "%" not in entry.row[column.index].text
+    )
     return is_bare and bool(entry.figures.mode["duty_cycle_percent"] <= 1)

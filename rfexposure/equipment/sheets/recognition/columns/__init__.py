@@ -4,51 +4,75 @@ import re
 from collections.abc import Mapping
 
 from rfexposure.equipment.cells import CellError, is_blank, read_cell
+from rfexposure.equipment.cells.bands import frequencies_among_words
 from rfexposure.equipment.cells.numbers import normalise, quoted
 from rfexposure.equipment.sheets.choices import ColumnChoice, UnreadableError
 from rfexposure.equipment.sheets.recognition.column import Column, having, playing
+from rfexposure.equipment.sheets.recognition.columns.apparatus import settle_apparatus
+from rfexposure.equipment.sheets.recognition.columns.measurements import settle_distances, settle_sar
+from rfexposure.equipment.sheets.recognition.columns.powers import settle_powers
+from rfexposure.equipment.sheets.recognition.columns.unknown import follow_neighbours, from_cells, settle_unknown
 from rfexposure.equipment.sheets.recognition.headings import (
-    CALCULATED,
-    DISTANCE,
     LABEL,
     UNKNOWN,
     Guess,
     ask,
+    exported_meaning,
     guess,
     heading_unit,
-    is_radio_unit,
 )
+from rfexposure.equipment.sheets.recognition.headings.guesses import HARMLESS
 from rfexposure.equipment.sheets.recognition.layout import Layout
-from rfexposure.equipment.sheets.recognition.meanings import MEANINGS
-from rfexposure.equipment.sheets.recognition.powers import settle_powers
+from rfexposure.equipment.sheets.recognition.meanings import FREQUENCIES, MEANINGS
 from rfexposure.equipment.sheets.recognition.vocabulary import split_heading
-from rfexposure.equipment.sheets.table import one_line
+from rfexposure.equipment.sheets.table import Row, one_line
 
 _SAMPLE_CHARACTERS = 80
 _BAND_NAME = re.compile(r"(?:2[.,]4|5|6|2400|5000|700|800|850|900|1700|1800|1900|2100|2600) ?(?:[MG]Hz)?", re.I)
-_QUALIFIERS = "average min limit allowed beamforming array amplifier pa net path body polarization mismatch"
+_QUALIFIERS = (
+    "average min limit allowed beamforming array amplifier pa net path body polarization mismatch directional "
+    "pulse repetition"
+)
 _SELF_EXPLANATORY = ("radio", "mode", "gain", "duty_cycle", "cable_loss", "frequency")
 
 
-def map_columns(layout: Layout, chosen: Mapping[str, ColumnChoice]) -> list[Column]:
-    columns = []
+def map_columns(layout: Layout, chosen: Mapping[str, ColumnChoice], *, is_export: bool = False) -> list[Column]:
     rows = [row for row in layout.body if len(row.texts) > 1]
-    for index, parts in enumerate(layout.headings()):
-        samples = [
-            text for text in dict.fromkeys(row[index].text[:_SAMPLE_CHARACTERS] for row in rows) if not is_blank(text)
-        ]
-        if parts or samples:
-            column = Column(index, layout.table.column_label(index), " ".join(parts), samples, _from_heading(parts))
-            column.found = _from_cells(column) if rows else column.found
-            columns.append(column)
-    units = _choose(columns, chosen)
-    _settle_frequency(columns)
-    _settle_names(columns)
-    settle_powers(columns, rows)
-    _settle_others(columns)
+    columns = _columns(layout, rows)
+    for column in columns if is_export else ():
+        if exact := exported_meaning(column.heading):
+            column.found = Guess(exact[0], "exported")
+    _choose(columns, chosen)
+    if not all(column.found.role == "exported" or column.meaning in ("radio", "mode") for column in columns):
+        follow_neighbours(columns, rows)
+        _settle_frequency(columns)
+        _settle_names(columns)
+        settle_apparatus(columns, rows)
+        settle_powers(columns, rows)
+        settle_sar(columns)
+        settle_distances(columns)
+        settle_unknown(columns, rows)
     for column in columns:
         if column.meaning:
-            column.unit = units.get(column.index) or heading_unit(column.heading, column.meaning) or _only_unit(column)
+            column.unit = column.unit or heading_unit(column.heading, column.meaning) or _only_unit(column)
+    return columns
+
+
+def column_label(layout: Layout, index: int) -> str:
+    """Its letter. In a table under another, the row of its heading follows: D14."""
+    return layout.table.column_label(index) + (str(layout.header[0].number) if layout.is_under_another else "")
+
+
+def _columns(layout: Layout, rows: list[Row]) -> list[Column]:
+    columns = []
+    for index, parts in enumerate(layout.headings()):
+        texts = dict.fromkeys(row[index].text[:_SAMPLE_CHARACTERS] for row in rows)
+        samples = [text for text in texts if not is_blank(text)]
+        if parts or samples:
+            column = Column(index, column_label(layout, index), " ".join(parts), samples, _from_heading(parts))
+            column.found = from_cells(column) if rows else column.found
+            column.at_distance = column.words.at_distance
+            columns.append(column)
     return columns
 
 
@@ -68,25 +92,7 @@ def _from_heading(parts: list[str]) -> Guess:
     return whole
 
 
-def _from_cells(column: Column) -> Guess:
-    found = column.found
-    if not column.samples and found.meaning not in ("radio", "mode", "frequency"):
-        return Guess("ignore", reason="It is empty.")
-    has_targets = any(re.match(r"[^±+\d]*\d.*(±|\+/?-)", normalise(text)) for text in column.samples)
-    if found.meaning in ("tolerance", "conducted_max") and has_targets:
-        return Guess("conducted", "target")
-    if found.role == "unknown":
-        has_units = any(is_radio_unit(unit) for text in column.figures for unit in split_heading(text).units)
-        is_numbering = column.figures == [str(n + 1) for n in range(len(column.figures))]
-        if has_units or (not column.heading and not is_numbering):
-            return ask("It holds figures, and no heading says what they are.")
-        if found.meaning is None and not any(re.search(r"\d", text) for text in column.samples):
-            return Guess("ignore", reason="It holds no figures.")
-    return found
-
-
-def _choose(columns: list[Column], chosen: Mapping[str, ColumnChoice]) -> dict[int, str]:
-    units = {}
+def _choose(columns: list[Column], chosen: Mapping[str, ColumnChoice]) -> None:
     for key, choice in chosen.items():
         wanted = one_line(key).casefold()
         matches = [c for c in columns if c.label == key] or [c for c in columns if c.heading.casefold() == wanted]
@@ -102,34 +108,38 @@ def _choose(columns: list[Column], chosen: Mapping[str, ColumnChoice]) -> dict[i
             if unit is None:
                 fitting = ", ".join(meaning.unit_names) or "none"
                 raise UnreadableError(f"{quoted(choice.unit)} is not a unit of {quoted(key)}. Its units: {fitting}.")
-            units[column.index] = unit
-    return units
+            column.unit = unit
 
 
 def _only_unit(column: Column) -> str | None:
     """A duty cycle above 1 can only be a percentage. A duty factor is also written in dB, or as 1 over the cycle."""
-    if column.meaning != "duty_cycle" or "factor" in column.heading.lower():
+    if column.meaning in ("beamwidth", "scan_angle"):
+        return "°"
+    if column.meaning not in ("duty_cycle", "aperture_efficiency") or "factor" in column.heading.lower():
         return None
     bare = [text for text in column.figures if re.fullmatch(r"[\d.,]+", normalise(text))]
     try:
         values = [read_cell("duty_cycle", text, "%")["duty_cycle_percent"] for text in bare]
     except CellError:
         return None
-    return "%" if values and all(isinstance(v, int | float) and v > 1 for v in values) else None
+    are_above_one = {isinstance(value, int | float) and value > 1 for value in values}
+    if are_above_one == {False} and column.meaning == "aperture_efficiency":
+        return "fraction"
+    return "%" if are_above_one == {True} else None
 
 
 def _settle_frequency(columns: list[Column]) -> None:
-    given = having(columns, "frequency", "frequency_low", "frequency_high")
+    given = having(columns, *FREQUENCIES)
     sure = [column for column in given if column.found.role not in ("band", "doubtful")]
     for column in playing(columns, "doubtful"):
         if len(given) > 1:
             column.found = ask("It may or may not be the frequency of transmission.")
     for column in playing(columns, "band"):
         are_figures = bool(column.samples) and column.figures == column.samples
-        are_ranges = are_figures and all(re.search(r"\d\D*[-~t]\D*\d", normalise(text)) for text in column.samples)
+        are_ranges = bool(column.samples) and all(map(_gives_a_range, column.samples))
         if sure:
             doubt = ask("It gives a band beside another column's frequency. Only one of them can be evaluated.")
-            column.found = doubt if are_ranges else Guess("ignore", "band", LABEL.reason)
+            column.found = doubt if are_ranges and are_figures else Guess("ignore", "band", LABEL.reason)
         elif all(_BAND_NAME.fullmatch(normalise(text)) for text in column.samples) and are_figures:
             column.found = ask("It names bands, and the frequencies that are transmitted in them may be higher.")
         elif are_ranges or (are_figures and heading_unit(column.heading, "frequency")):
@@ -138,6 +148,10 @@ def _settle_frequency(columns: list[Column]) -> None:
         has_partner = len({c.meaning for c in having(columns, "frequency_low", "frequency_high")}) == 2
         if not has_partner and not column.is_chosen:
             column.found = ask("It is one edge of a band, and no column gives the other.")
+
+
+def _gives_a_range(text: str) -> bool:
+    return any(re.search(r"\d\D*[-~t]\D*\d", band) for band in frequencies_among_words(text))
 
 
 def _settle_names(columns: list[Column]) -> None:
@@ -151,34 +165,5 @@ def _settle_names(columns: list[Column]) -> None:
         if spare and not having(columns, meaning):
             spare[0].found = Guess(meaning)
     first = columns[0] if columns else None
-    if first and first.found is UNKNOWN and not first.figures and not having(columns, "radio", "mode"):
+    if first and first.found in (UNKNOWN, HARMLESS) and not first.figures and not having(columns, "radio", "mode"):
         first.found = Guess("mode")
-
-
-def _settle_others(columns: list[Column]) -> None:
-    if len(having(columns, "gain", "chain_gains")) > 1:
-        for column in playing(columns, "numbered"):
-            column.found = ask("It could be one chain of a MIMO set, or one of several antennas used in turn.")
-    for column in playing(columns, "allowed"):
-        if having(columns, "gain", "chain_gains"):
-            column.found = CALCULATED
-    for column in playing(columns, "downward"):
-        if not having(columns, "tolerance", "conducted_max"):
-            column.found = ask("It reads as a downward tolerance, and no column gives the upward one.")
-    losses = having(columns, "cable_loss")
-    for column in losses:
-        if len(losses) > 1 and not column.is_chosen:
-            column.found = ask("There are several losses. One column must give their total.")
-    for column in playing(columns, "test-distance"):
-        if not having(columns, "field"):
-            column.found = DISTANCE
-    needs_distance = any(not split_heading(column.heading).at_distance for column in having(columns, "field"))
-    for column in playing(columns, "distance"):
-        if needs_distance and not having(columns, "field_distance"):
-            in_metres = heading_unit(column.heading, "field_distance") == "m"
-            is_test_range = all(re.fullmatch(r"(?:3|10|30|300)(?:[.,]0*)?", text.strip()) for text in column.samples)
-            doubt = ask("It could be where the field strength was measured, or the distance from the body.")
-            column.found = Guess("field_distance") if in_metres and is_test_range else doubt
-        else:
-            values = ", ".join(list(dict.fromkeys(map(one_line, column.samples)))[:5])
-            column.found = Guess("ignore", reason=f"{column.reason} Check them against this column: {values}.")

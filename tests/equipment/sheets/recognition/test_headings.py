@@ -3,7 +3,6 @@
 import pytest
 
 from rfexposure.equipment.sheets import ColumnChoice, read_sheet
-
 from tests.equipment.sheets.support import HEADINGS, figures, modes, refusal
 
 AT_2440 = {"frequency_mhz": 2440}
@@ -48,7 +47,7 @@ def test_conducted_power(heading):
         ("Duty factor (0-1)", "0.5", {"duty_cycle_percent": 50}),
         ("Max. e.i.r.p. (W)", "0.01", {"eirp_mw": 10}),
         ("EIRP at 3 m distance (dBm)", "12", {"eirp_dbm": 12}),
-        ("Measured power density at 2 mm distance (W/m²)", "4", {"measured_pd_w_m2": 4}),
+        ("Measured power density at 2 mm distance (W/m²)", "4", {"measured_pd_w_m2": 4, "measured_distance_mm": 2}),
         ("ERP (dBm)", "7", {"erp_dbm": 7}),
         ("EIRP (dBm)|ERP (dBm)|EIRP (mW)", "10|7.85|10", {"eirp_dbm": 10}),
         ("Field strength at 3 m (dBµV/m)", "94", {"field_dbuv_m": 94, "field_distance_m": 3}),
@@ -91,7 +90,7 @@ def test_an_ignored_column_is_named(heading):
     [
         ("Power", "8", "Power"),
         ("Power (dBm/mW)", "8", "Power (dBm/mW)"),
-        ("Power (kW)", "8", "Power (kW)"),
+        ("Power (dBµW)", "8", "Power (dBµW)"),
         ("Radiated power (dBm)", "8", "Radiated power (dBm)"),
         ("EIRP/ERP (dBm)", "8", "EIRP/ERP (dBm)"),
         ("Power per chain (dBm)", "8", "Power per chain (dBm)"),
@@ -106,7 +105,6 @@ def test_an_ignored_column_is_named(heading):
         ("Power (dBm)|Duty factor (dB)", "8|0.5", "Duty factor (dB)"),
         ("Power (dBm)|Path loss (dB)", "8|40", "Path loss (dB)"),
         ("Power (dBm)|Tolerance - (dB)", "8|1", "Tolerance - (dB)"),
-        ("Target (dBm)|Upper limit (dBm)", "8|10", "Upper limit (dBm)"),
         ("Power (dBm)|Calculated gain (dBi)", "8|6", "Calculated gain (dBi)"),
         ("Power (dBm)|Extra", "8|12 dBm", "Extra"),
         ("Power (dBm)|Power (dBm)", "8|9", "disagrees"),
@@ -127,7 +125,6 @@ def test_an_ignored_column_is_named(heading):
         ("Power (dBm)|Number of antennas", "8|4", "Number of antennas"),
         ("Power (dBm)|Max allowed gain (dBi)", "8|9.4", "Max allowed gain"),
         ("Field strength (dBµV/m)|Separation distance (m)", "94|0.2", "Separation distance"),
-        ("Field (dBµV/m at 3 m)|EIRP (dBm)", "80.5|-10", "one radiated figure"),
         ("Power", "4 dBm (25 mW)", "two different powers"),
     ],
 )
@@ -144,6 +141,8 @@ def test_doubt_is_a_question_that_names_the_column(headings, cells, named):
         ("Max. conducted power (dBm)|Tune-up power (dBm)", "16.4|17", {"conducted_dbm": 17}),
         ("Tune-up power (dBm)|Max. power (dBm)", "16|17", {"conducted_dbm": 16, "tolerance_db": 1}),
         ("Tune-up power (dBm)|Output power (mW)", "-3.4|0.5", {"conducted_dbm": -3.4, "tolerance_db": 0}),
+        ("Target (dBm)|Upper limit (dBm)", "8|10", {"conducted_dbm": 8, "tolerance_db": 2}),
+        ("Power (kW)", "8", {"conducted_mw": 8_000_000}),
         ("Power", "2.5 mW (4 dBm)", {"conducted_dbm": 4}),
         ("Power", "250 mW (±1 dB)", {"conducted_mw": 250, "tolerance_db": 1}),
         ("Power (dBm)|Unit", "2|W", {"conducted_mw": 2000}),
@@ -228,9 +227,15 @@ def test_a_tolerance_that_was_asked_for_is_not_added_to_an_eirp_that_has_it():
 def test_a_figure_outside_the_table_is_quoted_in_full():
     title = "A title that is long enough to push whatever follows it out of sight\nGain of every antenna:\t2 dBi\n\n"
     footnote = "\nNote: the powers are those that the manufacturer declared, and leave out a tolerance of 2 dB"
-    notes = "\n".join(read_sheet(title + table("Power (dBm)", "8") + footnote).notes)
-    assert "Row 2 may bear on the figures, and was not read: “Gain of every antenna: 2 dBi”" in notes
-    assert "a tolerance of 2 dB”" in notes
+    reading = read_sheet(title + table("Power (dBm)", "8") + footnote)
+    assert "Row 2: “Gain of every antenna: 2 dBi” Gave the gain, 2 dBi." in map(str, reading.remarks)
+    assert "a tolerance of 2 dB”" in reading.problems[0].message
+
+
+def test_an_eirp_that_its_field_strength_does_not_give_counts_and_is_pointed_out():
+    (mode,) = figures(table("Field (dBµV/m at 3 m)|EIRP (dBm)", "80.5|-10"))
+    assert "gives an EIRP of -14.73 dBm" in mode.pop("sheet_difference")
+    assert mode == AT_2440 | {"eirp_dbm": -10}
 
 
 @pytest.mark.parametrize(("upper", "lower"), [("Average", "Gain (dBi)"), ("Path", "Loss (dB)")])

@@ -1,0 +1,1 @@
+"""From the figures of a row to a mode: chains, carriers, measurements, remarks and the table's own results."""
