@@ -12,12 +12,13 @@ import msgspec
 from msgspec import Raw
 
 from rfexposure.calculation import Result
-from rfexposure.calculation.output.result import Assessment, Finding, Row, Table, Verdict
+from rfexposure.calculation.output.result import Assessment, Finding, Group, Row, Table, Verdict
 
 # Of a result, these parts hold its verdicts and figures. The rest explains them, and a later engine may reword it.
 _COMPARED_PARTS = ("verdict", "assessments", "modes")
 _EXPLANATORY_KEYS = {"steps", "curve", "tables", "policies", "not_applicable", "advice", "unverified"}
 _DECISIVE_WORDS = {"verdict", "method", "governing_method", "standard", "condition", "radio", "mode"}
+_JUDGED_LISTS = ("rows", "simultaneous")
 _LISTS_BY_METHOD = {"checks", "sums"}
 
 
@@ -54,8 +55,8 @@ class Difference(NamedTuple):
     """The place in the user's own names."""
     method: str = ""
     """Of the check or the sum that holds the figure, if one does."""
-    row: Row | None = None
-    """The fresh row that holds it, if one does."""
+    holder: Row | Group | None = None
+    """The fresh row or group that holds it, if one does."""
 
     def __str__(self) -> str:
         return f"{self.path} is {_brief(self.before)} in the file and {_brief(self.after)} here"
@@ -97,14 +98,16 @@ def _by_identity(findings: tuple[Finding, ...]) -> dict[tuple[str, str, str], Fi
 
 def _compare_assessment(old: dict[str, Raw], new: Assessment, path: str) -> Iterator[Difference]:
     place = f"{new.standard_title}, {new.condition}"
-    old_rows = msgspec.json.decode(old["rows"], type=list[Raw])
-    if len(old_rows) != len(new.rows):
-        yield Difference(f"{path}.rows", "rows", old_rows, list(new.rows), place)
-        return
-    for index, (old_row, row) in enumerate(zip(old_rows, new.rows, strict=True)):
-        yield from _compare_stored(old_row, row, "rows", f"{path}.rows[{index}]", f"{row.radio}, {row.mode} ({place})")
+    for key in _JUDGED_LISTS:
+        stored, fresh = msgspec.json.decode(old[key], type=list[Raw]), getattr(new, key)
+        if len(stored) != len(fresh):
+            yield Difference(f"{path}.{key}", key, stored, list(fresh), place)
+            continue
+        for index, (before, now) in enumerate(zip(stored, fresh, strict=True)):
+            name = f"{now.radio}, {now.mode}" if isinstance(now, Row) else " + ".join(now.radios)
+            yield from _compare_stored(before, now, key, f"{path}.{key}[{index}]", f"{name} ({place})")
     for key, part in old.items():
-        if key != "rows" and key not in _EXPLANATORY_KEYS and hasattr(new, key):
+        if key not in _JUDGED_LISTS and key not in _EXPLANATORY_KEYS and hasattr(new, key):
             yield from _compare_stored(part, getattr(new, key), key, f"{path}.{key}", place)
 
 
@@ -112,7 +115,7 @@ def _compare_stored(old: Raw, new: object, key: str, path: str, subject: str) ->
     encoded = msgspec.json.encode(new)
     if encoded != bytes(old):
         for difference in _compare(msgspec.json.decode(old), msgspec.json.decode(encoded), key, path):
-            yield difference._replace(subject=subject, row=new if isinstance(new, Row) else None)
+            yield difference._replace(subject=subject, holder=new if isinstance(new, Row | Group) else None)
 
 
 def _compare(old: Any, new: Any, key: str, path: str) -> Iterator[Difference]:

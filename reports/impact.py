@@ -1,6 +1,6 @@
 """How one issued revision would come out under today's engine and tables, and why."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -11,7 +11,7 @@ from reports.models import Impact
 from reports.snapshot import content_of
 from rfexposure.calculation import DeclarationError, LabTable, Result, evaluate, parse_declaration
 from rfexposure.calculation.output import display
-from rfexposure.calculation.output.result import Finding
+from rfexposure.calculation.output.result import Finding, Row, Table
 
 MOST_LISTED = 12
 _MOST_CAUSES = 5
@@ -49,91 +49,99 @@ def impact_on(snapshot_json: str, lab_tables: Sequence[LabTable]) -> Impact | No
         causes = [f"Its declaration is now refused: {problem}" for problem in error.problems[:_MOST_CAUSES]]
         return Impact(severity=Impact.Severity.NOT_EVALUATED, causes=causes)
 
-    verdicts, figures, count = _sorted_out(changed_figures(stored, fresh))
-    raised, dropped = map(_warnings_among, changed_findings(stored, fresh))
-    severity = _severity(stored, fresh, verdicts, bool(figures), raised, dropped)
+    changes = _Changes(changed_figures(stored, fresh), *changed_findings(stored, fresh))
+    severity = changes.severity()
     if severity is None:
         return None
-    listed = [
-        *map(_described, verdicts),
-        *(f"New warning. {finding.subject}: {finding.message}" for finding in raised[:MOST_LISTED]),
-        *map(_described, figures),
-        *(f"No longer a warning. {finding.subject}: {finding.message}" for finding in dropped[:MOST_LISTED]),
-    ][:MOST_LISTED]
-    if unlisted := count + len(raised) + len(dropped) - len(listed):
-        listed.append(f"And {unlisted:,} more.")
     return Impact(
         severity=severity,
         verdict_now=fresh.verdict,
         worst_ratio=max(assessment.worst_ratio or 0 for assessment in fresh.assessments),
-        causes=_causes(stored, fresh, [*verdicts, *figures], raised, lab_tables),
-        differences=listed,
+        causes=_causes(stored, fresh, changes),
+        differences=changes.listed(),
     )
 
 
-def _sorted_out(differences: Iterator[Difference]) -> tuple[list[Difference], list[Difference], int]:
-    """The first few changed verdicts and other changes, and the number of all."""
-    verdicts: list[Difference] = []
-    figures: list[Difference] = []
-    count = 0
-    for difference in differences:
-        count += 1
-        kept = verdicts if difference.key == "verdict" else figures
-        if len(kept) < MOST_LISTED:
-            kept.append(difference)
-    return verdicts, figures, count
+class _Changes:
+    """The first few of each kind are kept, and all are counted."""
+
+    def __init__(self, differences: Iterator[Difference], raised: list[Finding], dropped: list[Finding]) -> None:
+        self.raised, self.dropped = _warnings_among(raised), _warnings_among(dropped)
+        self.verdicts: list[Difference] = []
+        self.figures: list[Difference] = []
+        self.in_place_of_a_pass: set[str] = set()
+        self.count = len(self.raised) + len(self.dropped)
+        for difference in differences:
+            self.count += 1
+            is_verdict = difference.key == "verdict"
+            if is_verdict and difference.before == "pass":
+                self.in_place_of_a_pass.add(difference.after)
+            kept = self.verdicts if is_verdict else self.figures
+            if len(kept) < MOST_LISTED:
+                kept.append(difference)
+
+    def severity(self) -> Impact.Severity | None:
+        # Any lost pass counts: a report that failed as a whole may still have told one authority that it passed.
+        applies = {
+            Impact.Severity.NOW_FAILS: "fail" in self.in_place_of_a_pass,
+            Impact.Severity.PASS_LOST: self.in_place_of_a_pass,
+            Impact.Severity.OTHER_VERDICT: self.verdicts,
+            Impact.Severity.NEW_WARNINGS: self.raised,
+            Impact.Severity.FIGURES: self.figures,
+            Impact.Severity.FEWER_WARNINGS: self.dropped,
+        }
+        return next((severity for severity, holds in applies.items() if holds), None)
+
+    def listed(self) -> list[str]:
+        sentences = [
+            *map(_described, self.verdicts),
+            *(f"New warning. {finding.subject}: {finding.message}" for finding in self.raised),
+            *map(_described, self.figures),
+            *(f"No longer a warning. {finding.subject}: {finding.message}" for finding in self.dropped),
+        ][:MOST_LISTED]
+        unlisted = self.count - len(sentences)
+        return [*dict.fromkeys(sentences), *([f"And {unlisted:,} more."] if unlisted else [])]
 
 
-def _warnings_among(findings: list[Finding]) -> list[Finding]:
+def _warnings_among(findings: Iterable[Finding]) -> list[Finding]:
     return [finding for finding in findings if finding.severity == "warning"]
 
 
-def _severity(
-    stored: StoredResult,
-    fresh: Result,
-    verdicts: list[Difference],
-    figures_differ: bool,
-    raised: list[Finding],
-    dropped: list[Finding],
-) -> Impact.Severity | None:
-    # A report that failed as a whole may still have told one authority that it passed.
-    lost_passes = {change.after for change in verdicts if change.before == "pass"}
-    applies = {
-        Impact.Severity.NOW_FAILS: fresh.verdict == "fail" and (stored.verdict == "pass" or "fail" in lost_passes),
-        Impact.Severity.PASS_LOST: bool(lost_passes),
-        Impact.Severity.OTHER_VERDICT: bool(verdicts),
-        Impact.Severity.NEW_WARNINGS: bool(raised),
-        Impact.Severity.FIGURES: figures_differ,
-        Impact.Severity.FEWER_WARNINGS: bool(dropped),
-    }
-    return next((severity for severity, holds in applies.items() if holds), None)
-
-
-def _causes(
-    stored: StoredResult,
-    fresh: Result,
-    differences: list[Difference],
-    raised: list[Finding],
-    lab_tables: Sequence[LabTable],
-) -> list[str]:
-    versions = {table.id: table.version for table in lab_tables}
-    causes = [
-        f"“{table.title}” ({table.edition}) is now the lab's own copy, version {versions[table.id]}."
-        if table.id in versions
-        else f"“{table.title}” ({table.edition}) has other figures now."
-        for table in changed_tables(stored, fresh)
-    ]
+def _causes(stored: StoredResult, fresh: Result, changes: _Changes) -> list[str]:
+    differences = [*changes.verdicts, *changes.figures]
+    causes = [_table_cause(table) for table in changed_tables(stored, fresh)] if differences else []
     causes += islice(dict.fromkeys(_lapsed_methods(differences)), _MOST_CAUSES)
-    causes += islice({finding.code: finding.message for finding in reversed(raised)}.values(), _MOST_CAUSES)
+    # A warning that the report already had may be what now counts, as when a measured power replaces the tune-up.
+    places = {difference.holder.where for difference in differences if difference.holder}
+    first_of_each: dict[str, Finding] = {}
+    for finding in [*changes.raised, *(each for each in _warnings_among(fresh.findings) if each.where in places)]:
+        first_of_each.setdefault(finding.code, finding)
+    causes += [f"{finding.subject}: {finding.message}" for finding in first_of_each.values()][:_MOST_CAUSES]
+    if not causes:
+        causes += islice(_reasons_for_lost_passes(changes.verdicts), _MOST_CAUSES)
     if stored.engine_version != fresh.engine_version or not causes:
         causes.append(f"It was calculated by engine {stored.engine_version}, and now by engine {fresh.engine_version}.")
     return causes
 
 
+def _table_cause(table: Table) -> str:
+    if table.lab_copy:
+        return f"“{table.title}” ({table.edition}) is now the lab's own copy, version {table.lab_copy.version}."
+    return f"“{table.title}” ({table.edition}) has other figures now."
+
+
+def _reasons_for_lost_passes(verdicts: list[Difference]) -> Iterator[str]:
+    for difference in verdicts:
+        if difference.before == "pass" and (holder := difference.holder):
+            tried = holder.checks if isinstance(holder, Row) else holder.sums
+            notes = " ".join(dict.fromkeys(each.note for each in tried if each.note and not each.passes))
+            yield f"{difference.subject} no longer passes. {notes or holder.advice}"
+
+
 def _lapsed_methods(differences: list[Difference]) -> Iterator[str]:
     for difference in differences:
         earlier_method = difference.before if difference.key in _METHOD_KEYS else difference.method
-        for skipped in difference.row.not_applicable if difference.row else ():
+        for skipped in difference.holder.not_applicable if difference.holder else ():
             if skipped.method == earlier_method:
                 yield f"{display.method_title(skipped.method)} no longer applies. {skipped.reason}"
 

@@ -86,7 +86,7 @@ def _result_of(pdf: bytes, document: Document | None) -> dict[str, str]:
             raise
         return found | {
             "Result": f"{display.verdict(attached.verdict)}, as calculated by engine {attached.engine_version}",
-            "Warning": f"{disagreement} `rfexposure impact` lists the current reports that would now differ.",
+            "Warning": f"{disagreement} The file is as issued. See `rfexposure impact`.",
         }
 
 

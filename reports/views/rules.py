@@ -54,9 +54,13 @@ def rules(request: SignedInRequest) -> HttpResponse:
 
 
 def _entries(sent: TableConfirmationForm | None) -> list[Entry]:
+    tables = approval_guards.with_confirmations(current_tables())
+    # One standard has many tables, and they are all compared with the same copy of it.
+    copy_named = {table.edition: confirmation.source for table, confirmation in tables if confirmation}
     entries = []
-    for table, confirmation in approval_guards.with_confirmations(current_tables()):
-        form = sent if sent and sent.data.get("table_id") == table.id else TableConfirmationForm()
+    for table, confirmation in tables:
+        blank = TableConfirmationForm(initial={"source": copy_named.get(table.edition)})
+        form = sent if sent and sent.data.get("table_id") == table.id else blank
         form.auto_id = f"{table.id}-%s"
         entries.append(Entry(table, confirmation, form))
     return entries

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.db import IntegrityError, transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from accounts import audit
+from accounts.mail import notify
 from accounts.models import Role, User
 from accounts.permissions import require
 from reports.models import TableConfirmation
@@ -82,6 +84,12 @@ def propose_table(
     except IntegrityError:
         raise Conflict(_ALREADY_WAITING) from None
     _record(actor, "table.propose", copy, "Entered", in_force)
+    others = User.objects.filter(Q(is_reviewer=True) | Q(is_lab_admin=True)).exclude(pk=actor.pk)
+    request = (
+        f"{actor} has corrected “{in_force.title}” ({in_force.edition}) from the lab's own copy of the standard. "
+        "No report that reads it can be approved until a second person accepts or declines the correction."
+    )
+    notify(others, "To check: a corrected rule table", request, copy.get_absolute_url())
     return copy
 
 

@@ -1,5 +1,6 @@
 """The tables that every evaluation in this installation uses."""
 
+import logging
 from functools import lru_cache
 from typing import Any
 
@@ -8,6 +9,8 @@ from django.db import connection
 from rfexposure.calculation import Declaration, LabTable, LabTableError, Result, all_tables, evaluate, table_with
 from rfexposure.calculation.output.result import Table
 from rfexposure.lab_tables.models import TableCopy
+
+logger = logging.getLogger(__name__)
 
 
 def tables_in_force() -> tuple[LabTable, ...]:
@@ -18,8 +21,13 @@ def tables_in_force() -> tuple[LabTable, ...]:
 
 def tables_in_force_if_installed() -> tuple[LabTable, ...]:
     """For a command that also runs where no lab has been set up."""
-    is_installed = TableCopy._meta.db_table in connection.introspection.table_names()
-    return tables_in_force() if is_installed else ()
+    try:
+        is_installed = TableCopy._meta.db_table in connection.introspection.table_names()
+        return tables_in_force() if is_installed else ()
+    except Exception as error:
+        # Such a command needs no database, so whatever keeps it from one must not stop it.
+        logger.warning("The lab's own copies of tables cannot be read, so the software's are used: %s", error)
+        return ()
 
 
 def evaluate_for_lab(declaration: Declaration, **options: Any) -> Result:

@@ -4,9 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 from reports import freezing, workflow
-from reports.workflow import review
+from reports.models import ImpactRun
+from reports.workflow import impact_runs, review
 from tests import cast
 from tests.browser.accessibility import serious_violations
+from tests.reports.test_lab_tables import TABLE, with_limit, worn
 from tests.reports.views.support import edit, on_an_unverified_table, reissue, with_warnings
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -116,3 +118,39 @@ def test_a_slow_draft_and_a_slow_submission_show_their_progress(visit, engineer,
     seen.set()
     expect(page.get_by_text("Waiting for Reviewer.")).to_be_visible()
     expect(page.locator("#record")).to_contain_text("Sample 2 of 3")
+
+
+@pytest.mark.slow
+def test_from_a_pasted_table_to_the_next_revision(visit, engineer, colleague, reviewer, eut, monkeypatch):
+    monkeypatch.setattr(impact_runs, "queue", lambda run_id: None)
+    issued = cast.issue(engineer, reviewer, edit(engineer, eut, worn()))
+    rows = with_limit(45)
+    rows[0][1] = "46"
+    page = visit(reviewer, "/rules/")
+    page.locator(f"[id='{TABLE.id}']").get_by_role("link", name="Correct this table").click()
+    page.get_by_label("Or paste it").fill("\n".join(" ".join(row) for row in rows))
+    page.get_by_label("The copy of the standard").fill("Library copy 12")
+    page.get_by_role("button", name="Show the differences").click()
+    expect(page.get_by_text("1 cell is more lenient")).to_be_visible()
+    assert serious_violations(page) == []
+    page.get_by_role("button", name="Send it to a second person").click()
+    expect(page.get_by_text("Waiting for a second person")).to_be_visible()
+
+    page = visit(colleague, page.url)
+    page.get_by_role("button", name="Accept this copy").click()
+    page.get_by_role("link", name="Impact on issued reports").click()
+    page.get_by_role("button", name="Evaluate all current reports again").click()
+    expect(page.get_by_text("Evaluated 0 of 1 reports")).to_be_visible()
+    run = impact_runs.advance(ImpactRun.objects.get().pk)
+    expect(page.get_by_text("Evaluated 1 of 1 reports")).to_be_visible()
+    with page.expect_navigation():
+        impact_runs.advance(run.pk)
+    expect(page.get_by_text("Would no longer pass")).to_be_visible()
+    page.get_by_text("What would differ").click()
+    assert serious_violations(page) == []
+    page.get_by_role("button", name="Start revision 2").click()
+    page.get_by_role("link", name=str(issued)).click()
+    with page.expect_download(lambda download: download.suggested_filename.endswith(".docx")) as downloading:
+        page.get_by_role("link", name="Word copy").click()
+    assert downloading.value.suggested_filename == f"copy-{issued.report}-rev1-report.docx"
+    assert downloading.value.path().read_bytes().startswith(b"PK")

@@ -15,9 +15,11 @@ from reports import tasks, workflow
 from reports.impact import impact_on
 from reports.models import Impact, ImpactRun, Revision
 from reports.workflow import impact_runs
+from rfexposure import __version__
 from rfexposure.equipment.services import create_eut
 from tests import cast
 from tests.api.support import Caller, body_of
+from tests.released import stored
 from tests.reports.test_lab_tables import correct, worn
 from tests.reports.views.support import named, text_of
 
@@ -162,3 +164,10 @@ def test_how_bad_each_kind_of_difference_is(submitted, change, severity):
     impact = impact_on(json.dumps(content), ())
     assert (impact and impact.severity) == severity
     assert impact is None or impact.causes
+
+
+def test_the_cause_of_a_change_in_a_report_of_the_first_release_is_named():
+    impact = impact_on(stored.snapshot_json("current"), ())
+    assert impact.severity == Severity.FIGURES
+    assert "The measured power was used" in impact.causes[0]
+    assert f"by engine 1.0.0, and now by engine {__version__}" in impact.causes[-1]

@@ -4,6 +4,7 @@ import json
 from io import StringIO
 
 import pytest
+from django.core import mail
 from django.core.exceptions import PermissionDenied
 from django.core.management import call_command
 from django.db import DatabaseError, transaction
@@ -162,7 +163,7 @@ def test_every_way_of_evaluating_uses_the_copy(signed_in, engineer, reviewer, co
         body_of(api.get(f"euts/{eut.pk}/result/"))["verdict"],
         json.loads(output.getvalue())["verdict"],
     } == {"evaluation-required"}
-    assert 'class="badge evaluation-required"' in signed_in(engineer).get(eut.get_absolute_url()).text
+    assert '"1.114"' in signed_in(engineer).get(eut.get_absolute_url()).text
     assert "Evaluation required" in api.get(f"euts/{eut.pk}/export/?format=csv").text
     assert cast.submit(engineer, eut).verdict == "evaluation-required"
     assert copy["sha256"] in {table["sha256"] for table in body_of(api.get("rules/"))["tables"]}
@@ -202,3 +203,9 @@ def test_a_report_carries_its_tables_and_verifies_after_they_change(engineer, re
 def test_a_revision_freezes_no_copy_that_it_does_not_read(engineer, reviewer, colleague, eut):
     correct(reviewer, colleague, 45)
     assert cast.submit(engineer, eut).snapshot_json.count(SOURCE) == 0
+
+
+def test_those_who_can_accept_it_are_told(engineer, reviewer, colleague, lab_admin, django_capture_on_commit_callbacks):
+    with django_capture_on_commit_callbacks(execute=True):
+        lab_tables.propose_table(reviewer, TABLE.id, SOURCE, with_limit(45))
+    assert {address for message in mail.outbox for address in message.to} == {colleague.email, lab_admin.email}

@@ -57,3 +57,9 @@ def test_only_a_reviewer_confirms_and_only_once(signed_in, engineer, reviewer, c
     assert "needs confirming" in confirm(signed_in(reviewer), table_id="none").text
     confirm(signed_in(reviewer))
     assert "Reviewer has already confirmed" in confirm(signed_in(colleague)).text
+
+
+def test_the_copy_that_was_named_is_offered_for_the_other_tables_of_its_edition(signed_in, reviewer):
+    first = next(table for table in all_tables() if table.edition == "Issue 6")
+    entries = confirm(signed_in(reviewer), first).context["entries"]
+    assert {entry.table.edition for entry in entries if entry.form["source"].value()} == {"Issue 6"}
