@@ -16,7 +16,7 @@ from tests.stack.lab import PASSWORD
 from tests.stack.processes import DEADLINE_S, program
 
 # Modes: keystrokes, and the limit in ms.
-SIZES = {20: (40, 100), 200: (40, 300), 5000: (3, None)}
+SIZES = {20: (40, 100), 200: (40, 300), 5000: (20, 500)}
 PAUSE_MS = 200
 # A task queued from an animation frame runs once that frame is painted.
 _AFTER_PAINT = "(then) => requestAnimationFrame(() => setTimeout(then))"
@@ -47,7 +47,7 @@ def measure(folder: Path) -> Iterator[Figure]:
         for made, (count, (keystrokes, limit_ms)) in zip(euts, SIZES.items(), strict=True):
             opening_ms = time_ms(lambda made=made: _open(page, made["eut"]))
             yield Figure(f"{count:,} modes: opening the page", f"{opening_ms:,.0f} ms")
-            times_ms = [_edit(page, str(3 + n % 5)) for n in range(keystrokes)]
+            times_ms = [_edit(page, 1 + n % 2, str(3 + n % 5)) for n in range(keystrokes)]
             yield latency(f"{count:,} modes: keystroke to painted result", times_ms, limit_ms)
             page.wait_for_selector('#save-state:text-is("Saved")')
         browser.close()
@@ -58,8 +58,9 @@ def _open(page: Page, eut_id: int) -> None:
     page.evaluate(f"() => new Promise({_AFTER_PAINT})")
 
 
-def _edit(page: Page, gain_dbi: str) -> float:
-    cell = page.evaluate_handle("document.querySelector('[data-cell=\"modes.1.gain\"]')")
+def _edit(page: Page, row: int, gain_dbi: str) -> float:
+    """Each keystroke is in another cell than the last, so it also settles that one and may meet its save."""
+    cell = page.evaluate_handle("(cell) => document.querySelector(cell)", f'[data-cell="modes.{row}.gain"]')
     row_result = "(cell) => cell.closest('tr').lastChild.textContent"
     before = cell.evaluate(row_result)
     cell.evaluate("(cell) => { cell.focus(); cell.select(); }")

@@ -1,7 +1,7 @@
 // Saves when a cell is left or typing pauses, and before any link or form leaves the page.
 import { unsavedDraft } from "./draft.js";
 import { clearTrouble, csrfToken, post, showTrouble } from "./server.js";
-import { onAction, record, restored, root, start } from "./state.js";
+import { onAction, record, restored, root, sheet, start } from "./state.js";
 
 const PAUSE_MS = 2500;
 const RETRY_MS = 4000;
@@ -14,6 +14,8 @@ let timer;
 let backupTimer;
 let queue = Promise.resolve(true);
 
+// Saving a long sheet takes a moment, which would hold up the result of the next keystroke.
+const promptlyMs = () => (sheet.order.length > 500 ? PAUSE_MS : 200);
 const isSaved = () => savedEdits === edits;
 
 function backUp() {
@@ -65,7 +67,7 @@ function noteEdit({ isTyping }) {
   if (!conflicted) status.textContent = "Saving…";
   clearTimeout(backupTimer);
   backupTimer = setTimeout(backUp, 500);
-  saveIn(isTyping ? PAUSE_MS : 200);
+  saveIn(isTyping ? PAUSE_MS : promptlyMs());
 }
 
 function leaveFor(address) {
@@ -83,7 +85,7 @@ async function saveThen(event, proceed) {
 export function startSaving() {
   root.addEventListener("edited", ({ detail }) => noteEdit(detail));
   addEventListener("pagehide", backUp);
-  root.addEventListener("change", () => saveIn(200));
+  root.addEventListener("change", () => saveIn(promptlyMs()));
   document.addEventListener("click", (event) => {
     const link = event.target.closest(":is(main, .masthead) a[href]");
     if (link?.hasAttribute("data-leaves")) leaving = true;

@@ -28,7 +28,8 @@ def losses(before: Document, after: Document, lineage: Lineage, succession: Succ
 
 
 def _groups_in(declaration: Document, condition: Document) -> Groups:
-    groups: Groups = condition.get("simultaneous", declaration.get("simultaneous", []))
+    holder = condition if "simultaneous" in condition else declaration
+    groups: Groups = holder.get("simultaneous", [])
     return groups
 
 

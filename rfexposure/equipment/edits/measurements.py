@@ -123,8 +123,11 @@ class _Keeper:
         was, now = self.earlier.get(key), self.mode.get(key)
         if isinstance(was, dict) and isinstance(now, dict):
             for name, figure in was.items():
-                present = self.new_names.get(name, name)
-                yield from [(name, each) for each in (present, name) if now.get(each) == figure][:1]
+                present = self.new_names.get(name, str(name))
+                if now.get(present) == figure:
+                    yield name, present
+                elif now.get(name) == figure:
+                    yield name, name
         elif _is_number(was) and was == now:
             old_names = {present: name for name, present in self.new_names.items()}
             yield from ((old_names.get(name, name), name) for name in conditions or [""])
