@@ -50,8 +50,8 @@ def job_lists(user: User) -> list[JobList]:
     mine = JobList("Your jobs", f"assignee={user.pk}")
     with_client = JobList("Waiting for the client", "show=waiting-for-client")
     in_review = JobList("Waiting for review", "show=in-review")
-    listable = Q(status=Report.Status.IN_REVIEW) | Q(eut__assignee=user) | Q(eut__due_on__isnull=False)
-    for job in map(Job, board.open_jobs(user, listable).filter(wanted).order_by(*board.BY_DATE)[:MOST_JOBS]):
+    listable = Q(status=Report.Status.IN_REVIEW), Q(eut__assignee=user), Q(eut__due_on__isnull=False)
+    for job in map(Job, board.open_jobs(user, *listable).filter(wanted).order_by(*board.BY_DATE)[:MOST_JOBS]):
         is_mine = user.pk == (job.eut.assignee_id or job.eut.updated_by_id)
         if job.is_overdue:
             overdue.jobs.append(job)

@@ -113,12 +113,15 @@ def jobs(user: User) -> QuerySet[Any]:
 def open_jobs(user: User, *of_reports: Q) -> QuerySet[Any]:
     """Unfinished, or with an answer outstanding. Each part has an index, so no finished job is read.
 
-    `of_reports` lets a caller who wants few of the unfinished reports say so before anything is joined to them.
+    A caller who wants only some of the unfinished reports gives a condition for each kind. Joined by OR, or applied
+    afterwards, they would make PostgreSQL read every report.
     """
-    own_reports = Q(client_id=user.client_id) if user.client_id else Q()
+    unfinished = Report.objects.filter(status__in=_OPEN_STATUSES)
+    if user.client_id:
+        unfinished = unfinished.filter(client_id=user.client_id)
     parts: list[QuerySet[Any, Any]] = [
         Eut.objects.filter(report_number="").values("pk"),
-        Report.objects.filter(*of_reports, own_reports, status__in=_OPEN_STATUSES).values("eut_id"),
+        *(unfinished.filter(kind).values("eut_id") for kind in of_reports or [Q()]),
         Message.objects.filter(OPEN_QUESTION, eut__isnull=False).values("eut_id"),
         Confirmation.objects.filter(_AWAITED).values("eut_id"),
     ]
