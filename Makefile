@@ -2,8 +2,9 @@ PYTHON ?= python3
 PORT ?= 8000
 WORKERS ?= auto
 TEST_POSTGRES_URL ?= postgres://postgres@127.0.0.1:5432/postgres
+SLOW := slow
 BIN := .venv/bin
-PYTEST := $(BIN)/pytest --numprocesses $(WORKERS) --dist loadfile
+PYTEST := $(BIN)/pytest --numprocesses $(WORKERS) --dist loadfile --no-loadscope-reorder
 
 # Without bytecode, each of the many processes that the tests start would compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -22,11 +23,11 @@ test: .venv/tools-installed
 	$(PYTEST) -m "not slow" $(TESTS)
 
 test-slow: .venv/tools-installed
-	$(PYTEST) -m slow $(TESTS)
+	$(PYTEST) -m "$(SLOW)" $(TESTS)
 
-# The quick tests that use the database again, on the server that a lab's production runs on.
+# The tests that use the database, quick or slow, on the server that a lab's production runs on.
 test-postgres: .venv/tools-installed
-	DATABASE_URL=$(TEST_POSTGRES_URL) $(PYTEST) -m "database and not browser and not slow" $(TESTS)
+	DATABASE_URL=$(TEST_POSTGRES_URL) $(PYTEST) -m "database and not browser" $(TESTS)
 
 check: .venv/tools-installed check-js
 	$(BIN)/ruff check .

@@ -6,7 +6,7 @@ import pytest
 
 STACK = Path(__file__).with_name("stack")
 MARKERS = {
-    "slow": "left to `make test-slow`; all of tests/stack is",
+    "slow": "left to `make test-slow`; so are the browser's tests and all of tests/stack",
     "browser": "drives Chromium (set by its fixtures)",
     "database": "uses the database that DATABASE_URL names (set by its fixtures)",
 }
@@ -20,9 +20,10 @@ def pytest_configure(config):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.is_relative_to(STACK):
-            item.add_marker("slow")
-        if "chromium" in item.fixturenames:
+        drives_browser = "chromium" in item.fixturenames
+        if drives_browser:
             item.add_marker("browser")
+        if drives_browser or item.path.is_relative_to(STACK):
+            item.add_marker("slow")
         if "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db"):
             item.add_marker("database")

@@ -1,7 +1,11 @@
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+# By default the collector walks the many long-lived objects of a test run far more often than it pays.
+gc.set_threshold(50_000, 20, 20)
 
 _data_dir = os.environ["RFEXPOSURE_DATA_DIR"] = tempfile.mkdtemp(prefix="rfexposure-tests-")
 atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)

@@ -40,6 +40,7 @@ def guards(connection):
     return set(connection.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'"))
 
 
+@pytest.mark.slow
 def test_its_data_folder_migrates_with_every_row_and_guard(tmp_path):
     installation = Installation(tmp_path)
     stored.copy_data_folder(installation.data_dir)
