@@ -59,6 +59,7 @@ class Eut(models.Model):
             models.Index(fields=["client", "-updated_at"], name="eut_by_client"),
             models.Index(fields=["updated_by", "-updated_at"], name="eut_by_editor"),
             models.Index(fields=["id"], condition=Q(report_number=""), name="eut_without_report"),
+            models.Index(fields=["due_on"], condition=Q(due_on__isnull=False), name="eut_by_due_date"),
         ]
 
     def __str__(self) -> str:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from rfexposure.equipment.cells.bands import UPLINKS_MHZ
+
 Band = float | tuple[float, float]
 
 _SLOTS_PER_GSM_FRAME = 8
@@ -47,39 +49,11 @@ def _gsm(band: int, channels_mhz: Band, group: str = "GSM") -> Preset:
 def _uplinks(system: str, prefix: str, numbers: tuple[int, ...], group: str = "") -> list[Preset]:
     names = {number: f"{system} {prefix}{number}" for number in numbers}
     return [
-        _preset(name.lower().replace(" ", "-"), group or system, name, "Cellular", {name: _UPLINKS_MHZ[number]})
+        _preset(name.lower().replace(" ", "-"), group or system, name, "Cellular", {name: UPLINKS_MHZ[number]})
         for number, name in names.items()
     ]
 
 
-# Band edges of 3GPP TS 36.101 and TS 38.101-1, which number their common bands alike.
-_UPLINKS_MHZ: dict[int, Band] = {
-    1: (1920, 1980),
-    2: (1850, 1910),
-    3: (1710, 1785),
-    4: (1710, 1755),
-    5: (824, 849),
-    7: (2500, 2570),
-    8: (880, 915),
-    12: (699, 716),
-    13: (777, 787),
-    14: (788, 798),
-    17: (704, 716),
-    20: (832, 862),
-    25: (1850, 1915),
-    26: (814, 849),
-    28: (703, 748),
-    30: (2305, 2315),
-    38: (2570, 2620),
-    40: (2300, 2400),
-    41: (2496, 2690),
-    42: (3400, 3600),
-    48: (3550, 3700),
-    66: (1710, 1780),
-    71: (663, 698),
-    77: (3300, 4200),
-    78: (3300, 3800),
-}
 # Wi-Fi, Bluetooth, 802.15.4, DECT and GSM run from the centre of the lowest channel to the centre of the highest.
 _WIFI_5_GHZ: dict[str, Band] = {
     "U-NII-1": (5180, 5240),
