@@ -112,7 +112,7 @@ _MOVED_WITHIN = {
         "layout": "recognition.layout",
         "meanings": "recognition.meanings",
         "naming": "recognition.naming",
-        "powers": "recognition.powers",
+        "powers": "recognition.columns.powers",
         "remarks": "recognition.remarks",
         "rows": "recognition.rows",
         "settings": "export.settings",

@@ -7,6 +7,9 @@ from rfexposure.calculation import evaluate, parse_declaration
 
 CFR, V06, ISSUE_5, ISSUE_6 = "fcc-1.1307", "fcc-kdb447498-v06", "ised-rss102-5", "ised-rss102-6"
 ALL_STANDARDS = (CFR, V06, ISSUE_5, ISSUE_6)
+EU, UK = "eu-red", "uk-rer"
+FIRST_WORLD_SEED = 10_000
+"""From this seed on, a random device may be European, and have dishes, pulses and scanning beams."""
 
 _EDGES_MHZ = (0.1, 0.3, 1.34, 3, 10, 20, 30, 48, 100, 300, 450, 835, 1500, 1900, 2450, 3500, 5800, 6000, 7000, 30_000)
 _DISTANCES_MM = (0, 3, 5, 7.4, 12.5, 25, 49.6, 50, 50.4, 50.5, 51, 120, 199.6, 200, 250, 400, 401, 1000, 5000)
@@ -80,6 +83,21 @@ def random_mode(rng, name, distance_mm, measured):
     return keys
 
 
+def with_antenna_or_pulses(rng, keys, distance_mm):
+    if rng.random() < 0.3:
+        low_mhz = rng.choice((1000, 5900, 9410, 14_000))
+        keys |= {"frequency_mhz": [low_mhz, low_mhz * 1.04], "aperture_diameter_mm": rng.choice((100, 300, 1200))}
+        keys |= {"gain_dbi": rng.uniform(20, 40), "conducted_dbm": rng.uniform(-5, 35 + distance_mm / 500)}
+        keys |= {"aperture_efficiency_percent": 60} if rng.random() < 0.5 else {}
+    if rng.random() < 0.3:
+        keys.pop("duty_cycle_percent", None)
+        keys |= {"pulse_width_us": rng.choice((0.5, 10, 100)), "pulse_repetition_hz": rng.choice((100, 2000))}
+        keys["conducted_dbm"] += 25
+    if rng.random() < 0.3:
+        keys |= {"antenna_size_mm": 400, "beamwidth_deg": 4, "scan_angle_deg": 360, "scan_interlock": True}
+    return keys
+
+
 def random_device(seed, *, radios=None, modes=None, measured=False):
     rng = random.Random(seed)
     distance_mm = rng.choice(_DISTANCES_MM)
@@ -91,7 +109,7 @@ def random_device(seed, *, radios=None, modes=None, measured=False):
         "ground_reflection": rng.random() < 0.2,
     }
     names = list("ABCD"[: radios or rng.randint(1, 3)])
-    return {
+    data = {
         "eut": {"name": f"Device {seed}"},
         "standards": [ALL_STANDARDS[seed % 4]],
         "conditions": [condition],
@@ -106,6 +124,11 @@ def random_device(seed, *, radios=None, modes=None, measured=False):
         "antenna_spacing_mm": rng.choice((None, 10, 20)),
         "interpolate_distance": rng.choice((None, None, True, False)),
     }
+    if seed >= FIRST_WORLD_SEED:
+        data["standards"] = [rng.choice((EU, EU, UK, CFR, ISSUE_6))]
+        for one in modes_of(data):
+            with_antenna_or_pulses(rng, one, distance_mm)
+    return data
 
 
 def modes_of(data):

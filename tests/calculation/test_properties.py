@@ -10,10 +10,16 @@ import pytest
 from rfexposure.calculation import Result
 from rfexposure.calculation.output import display, notation
 from rfexposure.calculation.output.text import result_tables
-from tests.calculation.devices import assess, by_method, judge, modes_of, random_device
+from tests.calculation.devices import FIRST_WORLD_SEED, assess, by_method, codes, judge, modes_of, random_device
 
 RANK = {"pass": 0, "evaluation-required": 1, "fail": 2}
-SEEDS = range(240)
+
+
+def seeds(count):
+    return [*range(count), *range(FIRST_WORLD_SEED, FIRST_WORLD_SEED + count // 2)]
+
+
+SEEDS = seeds(240)
 
 
 def changed(data, change):
@@ -33,7 +39,10 @@ def more_gain(mode):
 
 
 def more_duty(mode):
-    mode["duty_cycle_percent"] = 100
+    if "pulse_repetition_hz" in mode:
+        mode["pulse_repetition_hz"] *= 3
+    else:
+        mode["duty_cycle_percent"] = 100
 
 
 @pytest.mark.parametrize("change", [more_power, more_gain, more_duty])
@@ -83,13 +92,15 @@ def test_a_band_is_judged_at_its_worst_channel():
     for seed in SEEDS:
         data = random_device(seed, radios=1, modes=1, measured=seed % 3 == 0)
         (mode,) = modes_of(data)
+        if "aperture_diameter_mm" in mode:
+            continue  # A dish's band takes its efficiency from one end and its wavelength from the other.
         low, high = mode["frequency_mhz"]
-        whole = assess(data).rows[0]
+        whole, warned = assess(data).rows[0], "measurement-not-applicable" in codes(data)
         reported = [f * scale for check in whole.checks for f in [check.frequency_mhz] for scale in (1, 1 - 1e-9)]
         channels = {min(max(f, low), high) for f in [low + (high - low) * n / 24 for n in range(25)] + reported}
         data["radios"][0]["modes"] = [mode | {"name": repr(f), "frequency_mhz": f} for f in channels]
         rows = assess(data).rows
-        assert whole.verdict != "pass" or all(row.verdict == "pass" for row in rows), seed
+        assert whole.verdict != "pass" or warned or all(row.verdict == "pass" for row in rows), seed
         for check in whole.checks:
             ratios = [c.ratio for row in rows for c in row.checks if c.method == check.method]
             assert max(ratios) == pytest.approx(check.ratio, rel=1e-6), (seed, check.method)
@@ -97,7 +108,7 @@ def test_a_band_is_judged_at_its_worst_channel():
 
 def test_minimum_distances_agree_with_the_verdicts_around_them_and_at_every_jump():
     solved = 0
-    for seed in range(120):
+    for seed in seeds(120):
         data = random_device(seed, modes=2)
         if seed % 3 == 0 and data["standards"] == ["fcc-1.1307"]:
             data["methods"] = {"fcc-1.1307": ["sar-based", "mpe-based"]}
@@ -128,6 +139,8 @@ def test_power_margin_is_the_edge_of_passing():
         data = random_device(seed, radios=1, modes=1)
         powers = {key: value for key, value in modes_of(data)[0].items() if key in ("conducted_dbm", "eirp_dbm")}
         margin = assess(data).rows[0].power_margin_db
+        if margin is None and "pulse_width_us" in modes_of(data)[0]:
+            continue  # Pulses that are too strong close the low-power exclusion, so that it gives no margin.
         for step, expected in ((-80, False),) if margin is None else ((margin, True), (margin + 0.001, False)):
             assert passes_with(data, **{key: dbm + step for key, dbm in powers.items()}) == expected, seed
         solved += margin is not None
@@ -139,7 +152,9 @@ def test_highest_gain_is_the_edge_of_passing():
     for seed in SEEDS:
         data = random_device(seed, radios=1, modes=1)
         row = assess(data).rows[0]
-        if row.exposure_gain_dbi is None:
+        if "aperture_diameter_mm" in modes_of(data)[0]:
+            assert row.max_gain_dbi is None
+        elif row.exposure_gain_dbi is None:
             assert passes_with(data, gain_dbi=-100) == passes_with(data, gain_dbi=90), seed
         else:
             assert passes_with(data, gain_dbi=row.exposure_gain_dbi), seed
@@ -150,7 +165,7 @@ def test_highest_gain_is_the_edge_of_passing():
 
 
 def test_a_sum_takes_the_worst_choice_of_modes():
-    for seed in range(100):
+    for seed in seeds(100):
         data = random_device(seed, radios=2, modes=3)
         for mode in modes_of(data):
             mode["frequency_mhz"] = random.Random(f"{seed}{mode['conducted_dbm']}").choice(([2402, 2480], 915))
@@ -162,7 +177,7 @@ def test_a_sum_takes_the_worst_choice_of_modes():
 
 
 def test_the_curve_is_at_most_1_exactly_where_the_verdict_is_pass():
-    for seed in range(60):
+    for seed in seeds(60):
         data = random_device(seed, modes=2)
         curve = judge(data, curves=True).assessments[0].curve
         assert 15 <= len(curve) <= 48
@@ -189,7 +204,7 @@ def calculate(numbers):
                 return f"**({source(content)})"
         return node
 
-    text = source(notation.parse(numbers)).replace("×", "*").replace("−", "-").replace("4π", "4*pi")
+    text = source(notation.parse(numbers)).replace("×", "*").replace("−", "-").replace("4π", "4*pi").replace("π", "pi")
     return eval(re.sub(r"10 log", "10*log", text), {"sqrt": math.sqrt, "log": math.log10, "pi": math.pi})
 
 

@@ -20,24 +20,32 @@ define_findings(
     "superseded-standard",
     "sheet-result-differs",
     "aperture-mismatch",
+    "aperture-implausible",
+    "source-unknown",
 )
 define_findings("note", "measured-far-below-tune-up", "gain-assumed", "no-tolerance", "scan-not-credited")
 
 _GIGAHERTZ_LOOKALIKES = ((0.9, 0.93), (2.4, 2.5), (5.1, 5.9))
 _EFFICIENCY_AGREES_WITHIN_DB = 1 + NOISE
+_LOWEST_EFFICIENCY_PERCENT = 25
 _FAR_BELOW_DB = 2 + NOISE
 
 
 def review_input(declaration: Declaration, sources: Sequence[Source]) -> Iterator[Finding]:
     yield from _device(declaration)
     yield from _lone_radios(declaration)
+    yield from _unknown_sources(declaration)
     for source in sources:
-        yield from _eirp_mismatch(source)
-        yield from _measured_power(source)
-        yield from _assumptions(source)
-        yield from _antenna(source)
-        if difference := source.mode.sheet_difference.strip():
-            yield mode_finding("sheet-result-differs", source, difference)
+        yield from review_source(source)
+
+
+def review_source(source: Source) -> Iterator[Finding]:
+    yield from _eirp_mismatch(source)
+    yield from _measured_power(source)
+    yield from _assumptions(source)
+    yield from _antenna(source)
+    if difference := source.mode.sheet_difference.strip():
+        yield mode_finding("sheet-result-differs", source, difference)
 
 
 def _device(declaration: Declaration) -> Iterator[Finding]:
@@ -81,6 +89,19 @@ def _lone_radios(declaration: Declaration) -> Iterator[Finding]:
             if len(group) == 1 < len(declaration.radios):
                 message = "This group has one radio, so nothing was added. Name those it transmits with, or remove it."
                 yield finding("simultaneous-undeclared", f"{path}[{n}]", group[0], message)
+
+
+def _unknown_sources(declaration: Declaration) -> Iterator[Finding]:
+    listed = {"", *(reference.number.strip() for reference in declaration.references)}
+    for r, radio in enumerate(declaration.radios):
+        for m, mode in enumerate(radio.modes):
+            for number in (mode.source, mode.measurement_source):
+                if number and number.strip() not in listed:
+                    message = f"Its source “{number}” is not the number of any reference."
+                    where, subject = f"radios[{r}].modes[{m}]", f"{radio.name}, {mode.name}"
+                    yield finding(
+                        "source-unknown", where, subject, message, "Add the reference, or correct the number."
+                    )
 
 
 def _eirp_mismatch(source: Source) -> Iterator[Finding]:
@@ -139,7 +160,9 @@ def _assumptions(source: Source) -> Iterator[Finding]:
             "No tolerance is given, so none was added. Enter the tune-up tolerance, or 0 if the power includes it."
         )
         yield mode_finding("no-tolerance", source, message)
-    if any(low <= edge <= high for edge in source.band for low, high in _GIGAHERTZ_LOOKALIKES):
+    lowest_mhz = source.band[0]
+    could_be_ghz = lowest_mhz <= _GIGAHERTZ_LOOKALIKES[-1][1]
+    if could_be_ghz and any(low <= edge <= high for edge in source.band for low, high in _GIGAHERTZ_LOOKALIKES):
         meant = display.band((source.band[0] * 1000, source.band[1] * 1000))
         message = f"{display.band(source.band)} looks like GHz typed as MHz. If {meant} is meant, correct it."
         yield mode_finding("frequency-unit", source, message)
@@ -150,13 +173,21 @@ def _antenna(source: Source) -> Iterator[Finding]:
     if mode.beamwidth_deg and not mode.scan_interlock:
         message = "The scan earns no credit, because the transmitter is not declared to stop when the scan does."
         yield mode_finding("scan-not-credited", source, message)
-    if mode.aperture_diameter_mm and (mode.gain_dbi is not None or mode.chain_gains_dbi):
-        implied = from_db(source.gain_dbi or 0) / ideal_dish_gain(mode.aperture_diameter_mm, sum(source.band) / 2)
-        declared_percent = mode.aperture_efficiency_percent
-        disagrees = declared_percent and abs(to_db(100 * implied / declared_percent)) > _EFFICIENCY_AGREES_WITHIN_DB
-        if disagrees or not at_most(implied, 1):
-            against = f"not the declared {display.number(declared_percent)} %" if disagrees else "which no dish has"
-            message = (
-                f"The gain and the diameter imply an efficiency of {display.number(100 * implied, 3)} %, {against}."
-            )
-            yield mode_finding("aperture-mismatch", source, message, "Check the gain, the diameter and the frequency.")
+    if mode.aperture_diameter_mm:
+        yield from _dish(source, mode.aperture_diameter_mm)
+
+
+def _dish(source: Source, diameter_mm: float) -> Iterator[Finding]:
+    mode, advice = source.mode, "Check the gain, the diameter and the frequency."
+    declared_percent = implied_percent = mode.aperture_efficiency_percent or 0
+    if mode.gain_dbi is not None or mode.chain_gains_dbi:
+        implied_percent = 100 * from_db(source.gain_dbi or 0) / ideal_dish_gain(diameter_mm, sum(source.band) / 2)
+    implied = f"The gain and the diameter imply an efficiency of {display.number(implied_percent, 3)} %"
+    if declared_percent and abs(to_db(implied_percent / declared_percent)) > _EFFICIENCY_AGREES_WITHIN_DB:
+        message = f"{implied}, not the declared {display.number(declared_percent)} %."
+        yield mode_finding("aperture-mismatch", source, message, advice)
+    elif not at_most(implied_percent, 100):
+        yield mode_finding("aperture-mismatch", source, f"{implied}, which no dish has.", advice)
+    elif implied_percent < _LOWEST_EFFICIENCY_PERCENT:
+        message = f"{implied}, too low for a dish. A diameter that is too large understates the power density."
+        yield mode_finding("aperture-implausible", source, message, advice)

@@ -8,13 +8,13 @@ from rfexposure.calculation.findings import reliance
 from rfexposure.calculation.findings.codes import define_findings, finding, mode_finding
 from rfexposure.calculation.judging.cases import ModeCase, RadioCase
 from rfexposure.calculation.judging.groups import Groups
+from rfexposure.calculation.judging.rows import build_row
 from rfexposure.calculation.output import display
-from rfexposure.calculation.output.result import Assessment, Check, Finding, Row
+from rfexposure.calculation.output.result import Assessment, Check, Finding, Row, Sum
 from rfexposure.calculation.rules.applied import applicable_at
 from rfexposure.calculation.rules.arithmetic import at_most, reactive_field_mm
 from rfexposure.calculation.rules.evaluations import MEASUREMENTS
 from rfexposure.calculation.rules.standard import AppliedStandard
-from rfexposure.calculation.rules.sums import Total
 from rfexposure.calculation.rules.tables import TABLES, Band
 
 define_findings(
@@ -42,40 +42,35 @@ def review_assessment(
         sampled = _bands_with_one_channel(radio)
         for case in radio.modes:
             row = next(rows)
-            yield from _mode(case, row)
-            yield from scenario.standard.review(case)
-            if row.band_mhz in sampled:
+            for found in case.once(_of_mode):
+                yield found if found.where == row.where else replace(found, where=row.where)
+            if sampled and row.band_mhz in sampled:
                 yield from _other_channels(case, row, sampled[row.band_mhz], radio.name in grouped)
     for group in assessment.simultaneous:
         needed = (s.ratio for s in group.sums if s.method == group.method or s.method in mandatory)
         if group.verdict == "pass" and not at_most(ratio := max(needed), _LOW_MARGIN_RATIO):
             yield finding("low-margin", group.where, " + ".join(group.radios), _low_margin(scenario, ratio))
+    if scenario.unrestricted:
+        yield from _omitted_failures(scenario, radios, assessment)
     yield from reliance.review_passes(scenario, radios, assessment)
 
 
-def omitted_failures(scenario: AppliedStandard, radios: Sequence[RadioCase]) -> Iterator[Finding]:
-    """Evaluations over their limit among the methods and sums that the declaration does not name."""
-    if not scenario.unrestricted:
-        return
+def _omitted_failures(
+    scenario: AppliedStandard, radios: Sequence[RadioCase], assessment: Assessment
+) -> Iterator[Finding]:
     for case in (mode for radio in radios for mode in radio.modes):
-        if case.used in case.left_out and case.used:
-            outcome = display.comparison(case.used.check(case.distance_mm))
-            yield _omitted(case.source.where, case.source.subject, scenario, case.used.id, outcome)
-    every_method = [RadioCase(radio.name, [mode.unrestricted for mode in radio.modes]) for radio in radios]
-    named, every = Groups(scenario, radios, {}), Groups(scenario.unrestricted, every_method, {})
-    for n, names in enumerate(named.names):
-        totals = every.totals(names)
-        verdict, summation = every.decide(totals)
-        is_hidden = verdict == "fail" != named.decide(named.totals(names))[0]
-        if summation and is_hidden and isinstance(total := totals[summation], Total):
-            outcome = f"{display.ratio(total.ratio)} > 1"
-            yield _omitted(named.where(n), " + ".join(names), scenario, summation.id, outcome)
+        if case.used and case.used in case.left_out:
+            yield _omitted(case.source.where, case.source.subject, scenario, case.checks[case.used])
+    groups = Groups(scenario, radios, {})
+    for group in assessment.simultaneous:
+        if group.sum and groups.hides_a_failure(group.radios):
+            yield _omitted(group.where, " + ".join(group.radios), scenario, group.sum)
 
 
-def _omitted(where: str, subject: str, scenario: AppliedStandard, method: str, outcome: str) -> Finding:
+def _omitted(where: str, subject: str, scenario: AppliedStandard, failing: Check | Sum) -> Finding:
     message = (
-        f"The choice of methods was set aside ({scenario.name}), since it leaves out an evaluation that is over its "
-        f"limit. {display.method_title(method)}: {outcome}."
+        f"The chosen methods leave out an evaluation that is over its limit, and it fails all the same ({scenario.name}). "
+        f"{display.method_title(failing.method)}: {display.comparison(failing)}."
     )
     return finding("omitted-evaluation-fails", where, subject, message)
 
@@ -97,9 +92,13 @@ def _low_margin(scenario: AppliedStandard, ratio: float | None) -> str:
     return f"{close} Confirm the figures behind it."
 
 
+def _of_mode(case: ModeCase) -> list[Finding]:
+    return [*_mode(case, case.once(build_row)), *case.scenario.standard.review(case), *reliance.review_mode(case)]
+
+
 def _mode(case: ModeCase, row: Row) -> Iterator[Finding]:
     source, scenario = case.source, case.scenario
-    if untried := applicable_at(case.wanting_gain, case.distance_mm):
+    if untried := case.wanting_gain and applicable_at(case.wanting_gain, case.distance_mm):
         titles = ", ".join(display.method_title(method.id) for method in untried)
         message = f"Without an antenna gain these could not be tried ({scenario.name}): {titles}."
         yield mode_finding("gain-missing", source, message, "Declare the gain.")
@@ -128,10 +127,16 @@ def _mode(case: ModeCase, row: Row) -> Iterator[Finding]:
 def _measurements_that_do_not_hold(case: ModeCase) -> Iterator[Finding]:
     source, scenario = case.source, case.scenario
     for method in MEASUREMENTS:
-        if method.declared(source, scenario) and (reason := method.shortfall(source, scenario)):
+        if not method.declared(source, scenario):
+            continue
+        reason = method.shortfall(source, scenario)
+        if case.verdict == "pass":
+            # It might have failed the mode.
+            reason = reason or method.outside_its_range(source, scenario)
+        if reason:
             place = f"{scenario.condition.name}, at {display.distance(case.distance_mm)}"
             message = f"{method.title} does not count in {place}. {reason}"
-            advice = "Declare how it was measured, or measure again in this condition."
+            advice = "Check how it is declared, or measure again for this condition."
             yield mode_finding("measurement-not-applicable", source, message, advice)
 
 

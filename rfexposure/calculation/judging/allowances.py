@@ -17,13 +17,17 @@ class Allowance(NamedTuple):
     """The sums that can pass the group, each with the radio's greatest term. None keeps the term as declared."""
     exposure: float
     """The ratio to the limit above which a predicted power density would fail the group."""
+    passes_within_exposure: bool = False
+    """Whether that ratio is also enough to pass the group, so that a predicted mode need try no other sum."""
 
 
 def beside_declared(groups: Groups, radios: Mapping[str, RadioCase]) -> dict[str, tuple[Allowance, ...]]:
     """By radio, what its groups leave to it while the other radios stay as declared."""
     found: dict[str, list[Allowance]] = {name: [] for name in radios}
-    fixed = {name: [mode for mode in radio.modes if not mode.gain_can_change] for name, radio in radios.items()}
-    fixed_members = {name: Member(name, fixed[name], radio.distance_mm) for name, radio in radios.items()}
+    grouped = {name: radios[name] for names in groups.names for name in names}
+    fixed = {name: [mode for mode in radio.modes if not mode.gain_can_change] for name, radio in grouped.items()}
+    fixed_members = {name: Member(name, fixed[name], radio.distance_mm) for name, radio in grouped.items()}
+    fixed_miss = {name for name in grouped if any(mode.verdict != "pass" for mode in fixed[name])}
     for names in groups.names:
         members, totals, passes = groups.members(names), groups.totals(names), groups.passes(names)
         blocked = any(one.mandatory and total is not None and not _passes(total) for one, total in totals.items())
@@ -31,13 +35,14 @@ def beside_declared(groups: Groups, radios: Mapping[str, RadioCase]) -> dict[str
         others = _Others(members, [*totals, groups.exposure_sum])
         for member in members:
             name = member.name
-            if blocked or missing - {name} or any(mode.verdict != "pass" for mode in fixed[name]):
+            if blocked or missing - {name} or name in fixed_miss:
                 found[name].append(Allowance((), 0))
             else:
                 # Where the group misses, the radio's other modes are expected to take their own highest gains.
                 staying = member if passes else fixed_members[name]
                 sums = tuple(others.open_sums(staying, totals))
-                found[name].append(Allowance(sums, others.exposure_left(member, groups.exposure_sum)))
+                exposure = others.exposure_left(member, groups.exposure_sum)
+                found[name].append(Allowance(sums, exposure, (groups.exposure_sum, exposure) in sums))
     return {name: _tightest(allowances) for name, allowances in found.items()}
 
 
@@ -55,7 +60,8 @@ def all_raised(groups: Groups, radios: Mapping[str, RadioCase]) -> dict[str, tup
         shares = _shared_out(total.contributions) if carrying.additive and isinstance(total, Total) else {}
         exposures = _shared_out(exposure.contributions) if isinstance(exposure, Total) else {}
         for name in names:
-            found[name].append(Allowance(((carrying, shares.get(name)),), exposures.get(name, 1 / len(names))))
+            sums, ratio = ((carrying, shares.get(name)),), exposures.get(name, 1 / len(names))
+            found[name].append(Allowance(sums, ratio, carrying is groups.exposure_sum))
     return {name: _tightest(allowances) for name, allowances in found.items()}
 
 

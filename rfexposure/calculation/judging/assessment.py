@@ -11,7 +11,7 @@ from rfexposure.calculation.judging.cases import ModeCase, RadioCase
 from rfexposure.calculation.judging.curves import CAPTION, curve
 from rfexposure.calculation.judging.groups import Groups
 from rfexposure.calculation.judging.rows import build_row
-from rfexposure.calculation.output.result import Assessment, Group, RadioSummary, Row, Verdict, worst_verdict
+from rfexposure.calculation.output.result import Assessment, Group, RadioSummary, Row, worst_verdict
 from rfexposure.calculation.rules.arithmetic import NOISE
 from rfexposure.calculation.rules.evaluations.prediction import Prediction, compliance_distance_mm
 from rfexposure.calculation.rules.standard import AppliedStandard
@@ -25,8 +25,9 @@ def assess(scenario: AppliedStandard, radios: Sequence[RadioCase], *, curves: bo
     rows: list[Row] = []
     summaries = []
     for radio in radios:
-        own = [_row(mode, allowed[radio.name]) for mode in radio.modes]
-        worst = max(range(len(own)), key=lambda n: _severity(own[n], radio.verdict))
+        own = [mode.once_for(_row, (mode.source.where, allowed[radio.name])) for mode in radio.modes]
+        ratios = [_severity(row) if row.verdict == radio.verdict else -1 for row in own]
+        worst = ratios.index(max(ratios))
         min_distances_mm[radio.name] = solvers.farthest(row.min_distance_mm for row in own)
         summaries.append(
             RadioSummary(
@@ -66,45 +67,51 @@ def assess(scenario: AppliedStandard, radios: Sequence[RadioCase], *, curves: bo
     )
 
 
-def host_gains_dbi(cases: Sequence[tuple[AppliedStandard, Sequence[RadioCase]]]) -> tuple[float | None, ...]:
-    """By mode, for a standard that passes: gains that hold all at once, in each of its conditions."""
-    by_condition = []
-    for scenario, radios in cases:
-        allowed = allowances.all_raised(Groups(scenario, radios, {}), {radio.name: radio for radio in radios})
-        by_condition.append(
-            [gains.within(mode, gains.alone(mode), allowed[radio.name]) for radio in radios for mode in radio.modes]
-        )
-    lowest_dbi = (None if None in found else min(found) for found in zip(*by_condition, strict=True))
-    return tuple(None if dbi is None or dbi == math.inf else gains.rounded_down(dbi) for dbi in lowest_dbi)
+def host_gains_dbi(scenario: AppliedStandard, radios: Sequence[RadioCase]) -> list[float | None]:
+    """By mode, for an assessment that passes: gains that hold all at once. Infinite where any gain does."""
+    allowed = allowances.all_raised(Groups(scenario, radios, {}), {radio.name: radio for radio in radios})
+    return [mode.once_for(gains.within, allowed[radio.name]) for radio in radios for mode in radio.modes]
 
 
-def _row(case: ModeCase, allowed: Sequence[allowances.Allowance]) -> Row:
-    own_gains = gains.alone(case)
-    row = build_row(case, own_gains)
-    if not allowed:
-        return row
-    gain_dbi = gains.within(case, own_gains, allowed)
-    return replace(row, max_gain_in_groups_dbi=None if gain_dbi == math.inf else gain_dbi)
+def lowest_gains_dbi(by_condition: Sequence[Sequence[float | None]]) -> tuple[float | None, ...]:
+    lowest_dbi = (math.inf if None in found else min(found) for found in zip(*by_condition, strict=True))
+    return tuple(None if dbi == math.inf else gains.rounded_down(dbi) for dbi in lowest_dbi)
+
+
+def _row(case: ModeCase, place: tuple[str, Sequence[allowances.Allowance]]) -> Row:
+    (where, allowed), row = place, case.once(build_row)
+    gain_dbi = gains.within(case, allowed) if allowed else row.max_gain_dbi
+    return replace(row, where=where, max_gain_in_groups_dbi=None if gain_dbi == math.inf else gain_dbi)
 
 
 def _mpe_distance_mm(radios: Sequence[RadioCase], groups: Groups) -> float | None:
     predictions: dict[str, list[Prediction]] = {}
     for radio in radios:
-        found = [method for mode in radio.leading_modes for method in mode.checks if isinstance(method, Prediction)]
-        if len(found) < len(radio.leading_modes) or any(mode.measured for mode in radio.leading_modes):
+        found = [mode.once(_prediction) for mode in radio.leading_modes]
+        if None in found:
             return None
-        strongest = max((one for one in found if one.by_power_alone), key=lambda one: one.ratio(1), default=None)
-        predictions[radio.name] = [one for one in found if one is strongest or not one.by_power_alone]
+        predicted = list(filter(None, found))
+        by_power = (entry for entry in predicted if entry[1].by_power_alone)
+        farthest = max(by_power, key=lambda entry: entry[0], default=None)
+        predictions[radio.name] = [entry[1] for entry in predicted if entry is farthest or not entry[1].by_power_alone]
     together = [*((radio.name,) for radio in radios), *groups.names]
     return max(compliance_distance_mm([predictions[name] for name in names]) for names in together)
 
 
-def _severity(row: Row, worst: Verdict) -> tuple[bool, float]:
-    return row.verdict == worst, math.inf if row.ratio is None else row.ratio
+def _prediction(case: ModeCase) -> tuple[float, Prediction] | None:
+    """With its compliance distance; None where a measurement is involved."""
+    for method, check in case.checks.items():
+        if check.compliance_distance_mm is not None and isinstance(method, Prediction) and not case.measured:
+            return check.compliance_distance_mm, method
+    return None
+
+
+def _severity(row: Row) -> float:
+    return math.inf if row.ratio is None else row.ratio
 
 
 def _separation_mm(rows: Sequence[Row], min_distance_mm: int | None) -> int:
     """A manual says "at least", so it has to hold at every greater distance too."""
-    distances = [min_distance_mm or 0, *(max(row.distance_mm, row.min_distance_mm or 0) for row in rows)]
+    distances = [min_distance_mm or 0, *{row.distance_mm for row in rows}, *{row.min_distance_mm or 0 for row in rows}]
     distances += [check.far_field_mm for row in rows for check in row.checks if check.far_field_mm and not check.region]
     return math.ceil(max(distances) - NOISE)

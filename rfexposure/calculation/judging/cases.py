@@ -1,38 +1,74 @@
 """A mode, and a radio, under every method that the declaration allows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from operator import attrgetter
+from typing import Any, TypeVar
 
 from rfexposure.calculation.output.result import worst_verdict
-from rfexposure.calculation.rules.applied import AppliedMode, applicable_at
+from rfexposure.calculation.rules.applied import AppliedMode
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.standard import AppliedStandard
+from rfexposure.calculation.rules.sums import Member
 
 NOT_CHOSEN = "It is not among those chosen for this standard."
+_MOST_DISTANCES_KEPT = 256
+
+_Derived = TypeVar("_Derived")
+_Given = TypeVar("_Given")
 
 
 class ModeCase(AppliedMode):
     scenario: AppliedStandard
 
     def __init__(self, source: Source, scenario: AppliedStandard) -> None:
-        super().__init__(source, scenario, scenario.methods, scenario.evaluations_left_out)
+        candidates = scenario.methods if source.has_measurement else scenario.calculated_methods
+        super().__init__(source, scenario, candidates, scenario.evaluations_left_out)
+        if not source.has_measurement:
+            self.inapplicable |= scenario.absent_measurements
+        source, mode = self.source, source.mode
+        self.gain_can_change = not (source.declared_conducted_dbm is None or self.measured or mode.aperture_diameter_mm)
+        """A measurement, a dish, or a radiated power declared alone describes one antenna and no other."""
+        self.strength = source.eirp_mw or 0, source.conducted_mw or 0
+        self.alike: object = source.band, source.eirp_mw is None, mode.ground_reflection
+        """Equal for modes whose limits are equal at every distance; None if it has no such fellows."""
+        if source.has_measurement or self.needs_nerve_check or source.conducted_mw is None:
+            self.alike = None
+        for method in self.methods + self.left_out:
+            if not method.by_power_alone:
+                self.alike = None
+        self._kept: dict[object, Any] = {}
+
+    def once(self, derive: Callable[["ModeCase"], _Derived]) -> _Derived:
+        """What `derive` makes of this case, made once."""
+        if derive not in self._kept:
+            self._kept[derive] = derive(self)
+        derived: _Derived = self._kept[derive]
+        return derived
+
+    def once_for(self, derive: Callable[["ModeCase", _Given], _Derived], given: _Given) -> _Derived:
+        """Like `once`, but made again when `given` has changed."""
+        kept = self._kept.get(derive)
+        if kept is None or kept[0] != given:
+            kept = self._kept[derive] = given, derive(self, given)
+        derived: _Derived = kept[1]
+        return derived
 
     def reasons_unused(self) -> dict[str, str]:
         """Why each of the standard's other methods does not apply at the declared distance."""
-        reasons = dict(self.inapplicable)
-        for method in (*self.methods, *self.nerve_methods, *self.wanting_gain):
-            if method not in self.checks:
-                in_reach = applicable_at((method,), self.distance_mm)
-                reasons[method.id] = "It needs an antenna gain." if in_reach else method.out_of_reach(self.distance_mm)
-        applied = {method.id for method in self.checks}
-        offered = (method for method in self.scenario.standard.methods if method.listed and method.id not in applied)
-        return {method.id: reasons.get(method.id, NOT_CHOSEN) for method in offered if method.concerns(self.source)}
-
-    @cached_property
-    def gain_can_change(self) -> bool:
-        """A measurement, a dish, or a radiated power declared alone describes one antenna and no other."""
-        source = self.source
-        return not (source.declared_conducted_dbm is None or self.measured or source.mode.aperture_diameter_mm)
+        reasons: dict[str, str | None] = {**self.inapplicable}
+        for method in self.methods + self.nerve_methods + self.wanting_gain:
+            if not method.near_mm <= self.distance_mm <= method.far_mm:
+                reasons[method.id] = method.out_of_reach(self.distance_mm)
+            else:
+                reasons[method.id] = "It needs an antenna gain." if method in self.wanting_gain else None
+        if self.used:
+            reasons[self.used.id] = None
+        return {
+            method.id: reason
+            for method in self.scenario.standard.methods
+            if (reason := reasons.get(method.id, NOT_CHOSEN)) and method.listed and method.concerns(self.source)
+        }
 
     @property
     def unrestricted(self) -> "ModeCase":
@@ -43,28 +79,53 @@ class ModeCase(AppliedMode):
         return ModeCase(self.source, self.scenario.unrestricted) if self.scenario.unrestricted else self
 
 
+class Batch:
+    """A run of one radio's leading modes, with what is known of them at each distance tried."""
+
+    def __init__(self, modes: Sequence[ModeCase]) -> None:
+        self.modes = modes
+        self.worst_ratios: dict[float, float | None] = {}
+        self._members: dict[float, Member] = {}
+
+    def member(self, distance_mm: float) -> Member:
+        if distance_mm not in self._members:
+            if max(len(self._members), len(self.worst_ratios)) > _MOST_DISTANCES_KEPT:
+                self._members, self.worst_ratios = {}, {}
+            self._members[distance_mm] = Member(self.modes[0].source.radio, self.modes, distance_mm)
+        return self._members[distance_mm]
+
+
 class RadioCase:
-    def __init__(self, name: str, modes: Sequence[ModeCase]) -> None:
+    def __init__(
+        self,
+        name: str,
+        modes: Sequence[ModeCase],
+        into_batches: Callable[[Sequence[ModeCase]], list[Batch]] = lambda modes: [Batch(modes)],
+    ) -> None:
         self.name = name
         self.modes = modes
         self.distance_mm = modes[0].distance_mm
-        self.verdict = worst_verdict(mode.verdict for mode in modes)
+        self.verdict = worst_verdict(map(attrgetter("verdict"), modes))
+        self._into_batches = into_batches
 
     @cached_property
     def leading_modes(self) -> list[ModeCase]:
         """The modes that can be the worst at some distance, strongest first.
 
-        Of two calculated modes in one band, one with no more conducted power and no more EIRP is never the worse.
+        Of two modes that are alike, one with no more conducted power and no more EIRP is never the worse.
         """
         leading = []
         highest_conducted_mw: dict[object, float] = {}
-        for mode in sorted(self.modes, key=lambda m: (m.source.eirp_mw or 0, m.source.conducted_mw or 0), reverse=True):
-            source = mode.source
-            alike = source.band, source.gain_missing, source.mode.ground_reflection
-            by_power_alone = all(method.by_power_alone for method in (*mode.methods, *mode.left_out))
-            if source.has_measurement or mode.needs_nerve_check or source.conducted_mw is None or not by_power_alone:
-                leading.append(mode)
-            elif source.conducted_mw > highest_conducted_mw.get(alike, 0):
-                highest_conducted_mw[alike] = source.conducted_mw
+        for mode in sorted(self.modes, key=attrgetter("strength"), reverse=True):
+            conducted_mw = mode.strength[1]
+            if mode.alike is None or conducted_mw > highest_conducted_mw.get(mode.alike, 0):
+                highest_conducted_mw[mode.alike] = conducted_mw
                 leading.append(mode)
         return leading
+
+    @cached_property
+    def batches(self) -> list[Batch]:
+        return self._into_batches(self.leading_modes)
+
+    def member(self, distance_mm: float) -> Member:
+        return Member(self.name, self.leading_modes, distance_mm, [batch.member(distance_mm) for batch in self.batches])

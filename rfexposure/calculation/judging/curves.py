@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rfexposure.calculation.judging.cases import ModeCase, RadioCase
+from rfexposure.calculation.judging.cases import Batch, ModeCase, RadioCase
 from rfexposure.calculation.judging.groups import Groups
 from rfexposure.calculation.output.result import Point
 from rfexposure.calculation.rules.applied import applicable_at
@@ -24,11 +24,11 @@ def curve(
     scenario: AppliedStandard, radios: Sequence[RadioCase], groups: Groups, min_distance_mm: int | None
 ) -> tuple[Point, ...]:
     distances, jumps = _distances_mm(scenario, min_distance_mm or 0)
-    modes = [mode for radio in radios for mode in radio.leading_modes]
+    batches = [batch for radio in radios for batch in radio.batches]
     points = []
     for distance_mm in sorted(distances | jumps):
         sides = (distance_mm - _JUST_BEFORE_MM, distance_mm) if distance_mm in jumps else (distance_mm,)
-        points += [Point(round(float(distance_mm), 6), _worst_ratio(modes, groups, side)) for side in sides]
+        points += [Point(round(float(distance_mm), 6), _worst_ratio(batches, groups, side)) for side in sides]
     return tuple(points)
 
 
@@ -50,13 +50,17 @@ def _distances_mm(scenario: AppliedStandard, min_distance_mm: float) -> tuple[se
     return distances | {0, declared_mm, min_distance_mm}, jumps
 
 
-def _worst_ratio(modes: Sequence[ModeCase], groups: Groups, distance_mm: float) -> float | None:
+def _worst_ratio(batches: Sequence[Batch], groups: Groups, distance_mm: float) -> float | None:
+    ratios = [_group_ratio(groups, names, distance_mm) for names in groups.names]
+    for batch in batches:
+        if distance_mm not in batch.worst_ratios:
+            batch.worst_ratios[distance_mm] = _worst_mode_ratio(batch.modes, distance_mm)
+        ratios.append(batch.worst_ratios[distance_mm])
+    return None if None in ratios else max(filter(None, ratios), default=0.0)
+
+
+def _worst_mode_ratio(modes: Sequence[ModeCase], distance_mm: float) -> float | None:
     worst = 0.0
-    for names in groups.names:
-        ratio = _group_ratio(groups, names, distance_mm)
-        if ratio is None:
-            return None
-        worst = max(worst, ratio)
     for mode in modes:
         ratio = _mode_ratio(mode, distance_mm, worst)
         if ratio is None:
@@ -96,7 +100,5 @@ def _group_ratio(groups: Groups, names: Sequence[str], distance_mm: float) -> fl
             if not summation.mandatory:
                 ratios.append(total.ratio)
     if groups.scenario.unrestricted:
-        exposure = groups.exposure_sum.add(groups.members(names, distance_mm), groups.scenario)
-        if isinstance(exposure, Total) and groups.exposure_sum.exceeds_limit(exposure, groups.scenario):
-            floor = max(floor, exposure.ratio)
+        floor = max(floor, groups.over_the_limit(groups.members(names, distance_mm)) or 0)
     return max(floor, min(ratios)) if ratios else None

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from rfexposure.calculation.output.result import (
     Assessment,
-    Check,
+    Group,
     MethodDescription,
     Policy,
     StandardSummary,
@@ -46,22 +46,19 @@ class Evidence:
     ) -> StandardSummary:
         mandatory = {summation.id for summation in standard.sums if summation.mandatory}
         used_methods, shown_policies, shown_tables = set[str](), set[str](), set[TableUse]()
-        step_kinds: defaultdict[str, set[str]] = defaultdict(set)
         tables_by_method: defaultdict[str, set[TableUse]] = defaultdict(set)
-        for assessment in assessments:
-            for work, is_shown, is_decisive in _checks_and_sums(assessment, mandatory):
-                tables_by_method[work.method].update(work.tables)
-                self._policies.update(work.policies)
-                if isinstance(work, Check):
-                    step_kinds[work.method].update([step.kind for step in work.steps])
-                elif is_shown:
-                    used_methods.update(term.method for term in work.terms)
-                if is_decisive:
-                    self._decisive.update(work.tables)
-                if is_shown:
-                    used_methods.add(work.method)
-                    shown_policies.update(work.policies)
-                    shown_tables.update(work.tables)
+        for method, tables, policies, is_shown, is_decisive in _readings(assessments, mandatory):
+            tables_by_method[method].update(tables)
+            self._policies.update(policies)
+            if is_decisive:
+                self._decisive.update(tables)
+            if is_shown:
+                used_methods.add(method)
+                shown_policies.update(policies)
+                shown_tables.update(tables)
+        for group in (group for assessment in assessments for group in assessment.simultaneous):
+            shown_sums = (total for total in group.sums if _is_shown(total, group, mandatory))
+            used_methods.update(term.method for total in shown_sums for term in total.terms)
         capped_modes = {n for assessment in assessments for n, row in enumerate(assessment.rows) if row.gain_cap}
         caps = (standard.gain_cap(sources[n], self._rulebook) for n in capped_modes)
         for _, cap_tables, cap_policies in filter(None, caps):
@@ -78,7 +75,7 @@ class Evidence:
             authority=standard.authority,
             verdict=worst_verdict(assessment.verdict for assessment in assessments),
             decision_rule=_DECISION_RULE,
-            methods=tuple(self._descriptions(standard, step_kinds, tables_by_method)),
+            methods=tuple(self._descriptions(standard, assessments, tables_by_method)),
             used_methods=tuple(id for id in standard.descriptions if id in used_methods),
             policies=tuple(sorted(shown_policies)),
             tables=_ids(shown_tables),
@@ -99,14 +96,14 @@ class Evidence:
         return tuple(filter(self._rulebook.needs_confirming, _ids(self._decisive)))
 
     def _descriptions(
-        self, standard: Standard, step_kinds: Mapping[str, set[str]], tables_by_method: Mapping[str, set[TableUse]]
+        self, standard: Standard, assessments: Sequence[Assessment], tables_by_method: Mapping[str, set[TableUse]]
     ) -> Iterator[MethodDescription]:
         """Of every method and sum that was computed."""
         methods, clauses = {method.id: method for method in standard.methods}, standard.clauses_in(self._rulebook)
         for id, description in standard.descriptions.items():
             if id in tables_by_method:
-                if id in methods:
-                    description = methods[id].as_used(description, step_kinds[id])
+                if id in methods and methods[id].has_cases:
+                    description = methods[id].as_used(description, _step_kinds(assessments, id))
                 has_lab_copy = any(use.table in self._rulebook.lab_copies for use in tables_by_method[id])
                 summary = f"{description.summary} {_LAB_FIGURES}" if has_lab_copy else description.summary
                 yield replace(description, clause=clauses[id], summary=summary)
@@ -120,18 +117,34 @@ def _ids(uses: Iterable[TableUse]) -> tuple[str, ...]:
     return tuple(sorted({use.table for use in uses}))
 
 
-def _checks_and_sums(assessment: Assessment, mandatory: set[str]) -> Iterator[tuple[Check | Sum, bool, bool]]:
-    """Each check and sum, whether it is the one reported, and whether the verdict rests on it.
+def _step_kinds(assessments: Sequence[Assessment], method: str) -> set[str]:
+    rows = (row for assessment in assessments for row in assessment.rows)
+    return {step.kind for row in rows for check in row.checks if check.method == method for step in check.steps}
+
+
+def _is_shown(total: Sum, group: Group, mandatory: set[str]) -> bool:
+    return total.method in mandatory or total.method in group.explaining_methods
+
+
+def _readings(
+    assessments: Sequence[Assessment], mandatory: set[str]
+) -> set[tuple[str, tuple[TableUse, ...], tuple[str, ...], bool, bool]]:
+    """Of each check and sum: its method, tables and policies, whether it is reported, and whether it is decisive.
 
     "Evaluation required" rests on every method that was tried, since any of them could have passed.
     """
-    for row in assessment.rows:
-        for check in row.checks:
-            governs = check.method == row.governing_method
-            yield check, governs, governs or row.verdict == "evaluation-required"
-        if row.nerve_stimulation:
-            yield row.nerve_stimulation, True, True
-    for group in assessment.simultaneous:
-        for total in group.sums:
-            governs = total.method in mandatory or total.method in group.explaining_methods
-            yield total, governs, governs or group.verdict == "evaluation-required"
+    found = set()
+    for assessment in assessments:
+        for row in assessment.rows:
+            is_open = row.verdict == "evaluation-required"
+            for check in row.checks:
+                is_shown = check.method == row.governing_method
+                found.add((check.method, check.tables, check.policies, is_shown, is_shown or is_open))
+            if nerve := row.nerve_stimulation:
+                found.add((nerve.method, nerve.tables, nerve.policies, True, True))
+        for group in assessment.simultaneous:
+            is_open = group.verdict == "evaluation-required"
+            for total in group.sums:
+                is_shown = _is_shown(total, group, mandatory)
+                found.add((total.method, total.tables, total.policies, is_shown, is_shown or is_open))
+    return found

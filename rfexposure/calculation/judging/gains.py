@@ -11,7 +11,7 @@ from rfexposure.calculation.judging.allowances import Allowance
 from rfexposure.calculation.judging.cases import ModeCase
 from rfexposure.calculation.output.result import GainCap
 from rfexposure.calculation.rules.applied import applicable_at
-from rfexposure.calculation.rules.arithmetic import NOISE, at_most, from_db, to_db
+from rfexposure.calculation.rules.arithmetic import NOISE, at_most, to_db
 from rfexposure.calculation.rules.sums import Contribution, Summation
 
 
@@ -43,17 +43,15 @@ def alone(case: ModeCase) -> Gains:
     )
 
 
-def within(case: ModeCase, own: Gains, allowances: Iterable[Allowance]) -> float | None:
+def within(case: ModeCase, allowances: Iterable[Allowance]) -> float | None:
     """The highest gain in dBi that fits every allowance. Infinite if any gain does; None if none does."""
+    own = case.once(alone)
     if own.highest_eirp_mw is None:
         return None
     eirp_mw = own.highest_eirp_mw
     for allowance in allowances:
-        eirp_mw = min(eirp_mw, _allowed_eirp_mw(case, allowance))
-    source = case.source
-    # A declared radiated power counts whatever the gain, so it must fit too.
-    declared_mw = 0 if source.declared_eirp_dbm is None else from_db(source.declared_eirp_dbm) * source.averaging
-    if eirp_mw <= 0 or not at_most(declared_mw, eirp_mw):
+        eirp_mw = _allowed_eirp_mw(case, allowance, eirp_mw)
+    if eirp_mw <= 0 or not at_most(case.source.declared_eirp_mw, eirp_mw):
         return None
     alone_dbi = math.inf if own.highest_dbi is None else own.highest_dbi
     if at_most(own.highest_eirp_mw, eirp_mw):
@@ -65,14 +63,16 @@ def rounded_down(gain_dbi: float) -> float:
     return math.floor(gain_dbi * 100 + NOISE) / 100
 
 
-def _allowed_eirp_mw(case: ModeCase, allowance: Allowance) -> float:
-    """0 if no gain fits."""
+def _allowed_eirp_mw(case: ModeCase, allowance: Allowance, enough_mw: float) -> float:
+    """No more than `enough_mw`, and 0 if no gain fits."""
     distance_mm = case.distance_mm
-    eirp_mw = max((_fitting_eirp_mw(case, summation, room) for summation, room in allowance.sums), default=0)
-    for method in (*case.methods, *case.wanting_gain, *case.left_out):
+    for method in case.methods + case.wanting_gain + case.left_out:
         if method.kind == "prediction" and method.near_mm <= distance_mm:
-            eirp_mw = min(eirp_mw, method.limit(distance_mm) * allowance.exposure)
-    return eirp_mw
+            enough_mw = min(enough_mw, method.limit(distance_mm) * allowance.exposure)
+            if allowance.passes_within_exposure and method not in case.left_out:
+                return enough_mw
+    eirp_mw = max((_fitting_eirp_mw(case, summation, room) for summation, room in allowance.sums), default=0)
+    return min(eirp_mw, enough_mw)
 
 
 def _fitting_eirp_mw(case: ModeCase, summation: Summation, room: float | None) -> float:

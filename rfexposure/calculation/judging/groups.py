@@ -12,6 +12,7 @@ from rfexposure.calculation.rules.standard import AppliedStandard
 from rfexposure.calculation.rules.sums import ExposureRatioSum, Member, Summation, SumOfEveryEvaluation, Total
 
 Totals = dict[Summation, Total | str | None]
+_EVERY_EVALUATION = SumOfEveryEvaluation()
 
 
 class Groups:
@@ -26,7 +27,7 @@ class Groups:
         self._min_distances_mm = min_distances_mm
         self._members: dict[tuple[str, float], Member] = {}
         chosen = next((one for one in scenario.sums if one.id == ExposureRatioSum.id), None)
-        self.exposure_sum = chosen if chosen and not scenario.unrestricted else SumOfEveryEvaluation()
+        self.exposure_sum = chosen if chosen and not scenario.unrestricted else _EVERY_EVALUATION
         """The sum that can fail a group, whichever methods and sums are named."""
 
     def where(self, index: int) -> str:
@@ -64,8 +65,23 @@ class Groups:
         """At the declared distances."""
         return all(self._radios[name].verdict == "pass" for name in names) and self._sums_pass(self.members(names))
 
+    def over_the_limit(self, members: Sequence[Member]) -> float | None:
+        """The sum of exposure ratios, if it fails the group."""
+        total = self.exposure_sum.add(members, self.scenario)
+        return (
+            total.ratio if isinstance(total, Total) and self.exposure_sum.exceeds_limit(total, self.scenario) else None
+        )
+
+    def hides_a_failure(self, names: Sequence[str]) -> bool:
+        """Whether only the evaluations and sums that the declaration leaves out show the group to be over the limit."""
+        is_over = bool(self.scenario.unrestricted and self.over_the_limit(self.members(names)))
+        return is_over and self.decide(self.totals(names))[0] != "fail"
+
     def build(self, names: tuple[str, ...], where: str) -> Group:
         scenario, totals = self.scenario, self.totals(names)
+        if self.hides_a_failure(names):
+            totals = {summation: total for summation, total in totals.items() if summation.id != self.exposure_sum.id}
+            totals[self.exposure_sum] = self.exposure_sum.add(self.members(names), scenario)
         sums_verdict, used = self.decide(totals)
         modes_verdict = worst_verdict(self._radios[name].verdict for name in names)
         verdict = worst_verdict((sums_verdict, modes_verdict))
@@ -75,7 +91,9 @@ class Groups:
         closest = min(telling, key=lambda summation: _closeness(summation, found[summation]), default=None)
         shown = used or closest
         min_distance_mm = self._min_distance_mm(names)
-        reasons = {summation.id: totals.get(summation, NOT_CHOSEN) for summation in scenario.standard.sums}
+        reasons = dict.fromkeys(scenario.standard.sum_ids, NOT_CHOSEN) | {
+            one.id: total for one, total in totals.items()
+        }
         advised = ""
         if verdict != "pass":
             modes_pass, failed = modes_verdict == "pass", verdict == "fail"
@@ -99,15 +117,13 @@ class Groups:
         radio = self._radios[name]
         key = name, radio.distance_mm if distance_mm is None else distance_mm
         if key not in self._members:
-            self._members[key] = Member(name, radio.leading_modes, key[1])
+            self._members[key] = radio.member(key[1])
         return self._members[key]
 
     def _sums_pass(self, members: Sequence[Member]) -> bool:
         """`decide`, adding no more sums than it must: the later a sum is listed, the more say it has."""
-        if self.scenario.unrestricted:
-            exposure = self.exposure_sum.add(members, self.scenario)
-            if isinstance(exposure, Total) and self.exposure_sum.exceeds_limit(exposure, self.scenario):
-                return False
+        if self.scenario.unrestricted and self.over_the_limit(members):
+            return False
         for summation in reversed(self.scenario.sums):
             total = summation.add(members, self.scenario)
             passes = isinstance(total, Total) and total.passes

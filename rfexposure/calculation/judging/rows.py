@@ -1,5 +1,7 @@
 """One mode's row of an assessment."""
 
+from functools import lru_cache
+
 from rfexposure.calculation.findings import advice
 from rfexposure.calculation.judging import gains, solvers
 from rfexposure.calculation.judging.cases import ModeCase
@@ -8,21 +10,18 @@ from rfexposure.calculation.output.result import Check, Row, Skipped
 from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP
 from rfexposure.calculation.rules.evaluations import MEASUREMENTS
 
-_NOT_DECLARED = {
-    (method.id, method.absent): Skipped(method.id, method.absent, "not-declared") for method in MEASUREMENTS
-}
+_NOT_DECLARED = {(method.id, method.absent) for method in MEASUREMENTS}
 
 
-def build_row(case: ModeCase, own_gains: gains.Gains | None = None) -> Row:
+def build_row(case: ModeCase) -> Row:
     """Of the mode alone: its radio's groups may yet lower `max_gain_in_groups_dbi`."""
     source, scenario, distance_mm, checks = case.source, case.scenario, case.distance_mm, case.checks
     verdict, used = case.verdict, case.used
-    nerve_checks = (checks[method] for method in case.nerve_methods if method in checks)
-    nerve = min(nerve_checks, key=lambda check: check.ratio, default=None)
+    nerve = _nerve_check(case) if case.nerve_methods else None
     governing = checks[used] if used else _closest(case, nerve)
-    min_distance_mm = None if case.measured else solvers.least_distance(case.passes, scenario.standard.jumps_mm)
+    min_distance_mm = solvers.min_distance_mm(case)
     margin_db = solvers.power_margin_db(case)
-    max_gain_dbi, exposure_gain_dbi, cap, _ = own_gains or gains.alone(case)
+    max_gain_dbi, exposure_gain_dbi, cap, _ = case.once(gains.alone)
     needed = advice.measurement_needed(case) if verdict == "evaluation-required" else None
     remedy = "" if verdict == "pass" else advice.remedy(case, min_distance_mm, margin_db, max_gain_dbi)
     return Row(
@@ -51,10 +50,15 @@ def build_row(case: ModeCase, own_gains: gains.Gains | None = None) -> Row:
         advice=f"{needed} {remedy}".strip() if needed else remedy,
         remedy=remedy,
         max_gain_in_groups_dbi=max_gain_dbi,
-        checks=tuple(check for method, check in checks.items() if method.listed),
-        not_applicable=_skipped(case),
+        checks=tuple([check for method, check in checks.items() if method.listed]),
+        not_applicable=_skipped(tuple(case.reasons_unused().items())),
         nerve_stimulation=nerve,
     )
+
+
+def _nerve_check(case: ModeCase) -> Check | None:
+    checks = (case.checks[method] for method in case.nerve_methods if method in case.checks)
+    return min(checks, key=lambda check: check.ratio, default=None)
 
 
 def _closest(case: ModeCase, nerve: Check | None) -> Check | None:
@@ -67,5 +71,6 @@ def _closest(case: ModeCase, nerve: Check | None) -> Check | None:
     return min(telling, key=lambda check: (not check.passes, display.deciding_ratio(check)), default=None)
 
 
-def _skipped(case: ModeCase) -> tuple[Skipped, ...]:
-    return tuple(_NOT_DECLARED.get(entry) or Skipped(*entry) for entry in case.reasons_unused().items())
+@lru_cache(maxsize=256)
+def _skipped(reasons: tuple[tuple[str, str], ...]) -> tuple[Skipped, ...]:
+    return tuple(Skipped(id, reason, "not-declared" if (id, reason) in _NOT_DECLARED else "") for id, reason in reasons)

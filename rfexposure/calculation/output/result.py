@@ -19,7 +19,7 @@ _BEST_FIRST: tuple[Verdict, ...] = ("pass", "evaluation-required", "fail")
 
 
 def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
-    return max(verdicts, key=_BEST_FIRST.index)
+    return max(set(verdicts), key=_BEST_FIRST.index)
 
 
 class Step(Struct, frozen=True, omit_defaults=True, gc=False):
@@ -64,7 +64,7 @@ class Table(Struct, frozen=True, kw_only=True):
     """Set where `rows` are the laboratory's own. Two of its people have then checked them, and no † applies."""
 
 
-class TableUse(Struct, frozen=True, gc=False):
+class TableUse(Struct, frozen=True, cache_hash=True, gc=False):
     table: str
     rows: tuple[int, ...]
 

@@ -1,7 +1,6 @@
 """A mode with methods applied to it: its verdict at any distance."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 from msgspec.structs import replace
 
@@ -56,9 +55,13 @@ class AppliedMode:
         self.nerve_methods: list[Method] = []
         self.wanting_gain: list[Method] = []
         """Methods that would apply if a gain were declared. They never count towards a verdict."""
-        self.left_out = [one(source, scenario) for one in not_chosen if not one.why_not_applicable(source, scenario)]
+        self.left_out: list[Method] = []
         """Evaluations that the declaration does not name. They cannot pass the mode, but still fail it."""
-        self.measured = any(one.measured and not at_most(one.ratio(0), 1) for one in self.left_out)
+        self.measured = False
+        for candidate in not_chosen:
+            if not candidate.why_not_applicable(source, scenario):
+                self.left_out.append(method := candidate(source, scenario))
+                self.measured |= method.measured and not at_most(method.ratio(0), 1)
         stimulation = scenario.limits.stimulation
         self.needs_nerve_check = stimulation is not None and source.band[0] < stimulation.below_mhz
         gain_missing = source.gain_missing
@@ -74,6 +77,7 @@ class AppliedMode:
                 self.nerve_methods.append(method)
             else:
                 self.methods.append(method)
+        self._checks: dict[Method, Check] | None = None
         self.verdict, self.used = self.decide(self.distance_mm)
         """At the declared distance, with the method that passes or fails the mode."""
 
@@ -90,15 +94,27 @@ class AppliedMode:
         return _decide(trials, left_out, self.nerves_settled(distance_mm), distance_mm)[0] == "pass"
 
     def passes(self, distance_mm: float) -> bool:
-        return self.decide(distance_mm)[0] == "pass"
+        if self.needs_nerve_check or self.left_out or self.measured:
+            return self.decide(distance_mm)[0] == "pass"
+        # The solvers ask often. A prediction that applies decides either way, and it is listed late.
+        exempt = False
+        for method in self.methods[::-1]:
+            if method.near_mm <= distance_mm <= method.far_mm:
+                if method.kind == "prediction":
+                    return method.passes(distance_mm)
+                exempt = exempt or method.passes(distance_mm)
+        return exempt
 
     def nerves_settled(self, distance_mm: float) -> bool:
         if not self.needs_nerve_check:
             return True
         return any(method.passes(distance_mm) for method in applicable_at(self.nerve_methods, distance_mm))
 
-    @cached_property
+    @property
     def checks(self) -> dict[Method, Check]:
-        """The steps of every method that applies at the declared distance."""
-        methods = applicable_at((*self.methods, *self.nerve_methods), self.distance_mm)
-        return {method: method.check(self.distance_mm) for method in methods}
+        """The steps of every method that applies at the declared distance, and of one left out that fails."""
+        if self._checks is None:
+            methods = applicable_at(self.methods + self.nerve_methods, self.distance_mm)
+            methods += [method for method in self.left_out if method is self.used]
+            self._checks = {method: method.check(self.distance_mm) for method in methods}
+        return self._checks

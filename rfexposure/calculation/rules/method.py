@@ -76,6 +76,8 @@ class Method(ABC):
     exposure: ClassVar[Exposure] = None
     """What its term in a sum of exposure ratios stands for; None if it gives none."""
     measured: ClassVar[bool] = False
+    has_cases: ClassVar[bool] = False
+    """Whether its description depends on which of them arose: see `as_used`."""
     stands_in_for: ClassVar[str | None] = None
     """A method that it replaces for some modes. To name either is to name both."""
     warning: tuple[str, str] | None = None
@@ -116,14 +118,18 @@ class Method(ABC):
         return True
 
     @classmethod
+    def outside_its_range(cls, source: Source, scenario: Scenario) -> str | None:
+        low, high = covered = cls.covered_mhz(scenario)
+        return _outside(covered) if source.band[0] < low or source.band[1] > high else None
+
+    @classmethod
     def why_not_applicable(cls, source: Source, scenario: Scenario) -> str | None:
         """Why the method cannot be applied to this mode at any distance."""
         if scenario.implant and not cls.for_implants:
             return "It is not open to implants."
-        low, high = covered = cls.covered_mhz(scenario)
-        if source.band[0] < low or source.band[1] > high:
-            return _outside(covered)
-        if cls.basis is not NO_POWER and not source.has_power:
+        if outside := cls.outside_its_range(source, scenario):
+            return outside
+        if source.conducted_mw is None and source.eirp_mw is None and cls.basis is not NO_POWER:
             return "No power is declared."
         return None
 
@@ -138,7 +144,7 @@ class Method(ABC):
 
     def out_of_reach(self, distance_mm: float) -> str:
         """Why it does not apply at a distance outside `near_mm` to `far_mm`."""
-        boundary = display.distance(self.scenario.standard.mobile_from_mm)
+        boundary = f"{self.scenario.standard.mobile_from_mm:g} mm"
         if distance_mm < self.near_mm:
             return f"It is for mobile and fixed use, from {boundary}."
         return f"It is for portable use, under {boundary}."
@@ -167,6 +173,10 @@ class Method(ABC):
     def ceiling(self, distance_mm: float) -> float:
         """The highest `value` that passes."""
         return self.limit(distance_mm)
+
+    def passes_from_mm(self) -> float | None:
+        """About where it begins to pass, if a formula tells. The search for a least distance starts there."""
+        return None
 
     def exposure_ratio(self, distance_mm: float) -> float | None:
         """The evaluated or estimated share of the exposure limit."""

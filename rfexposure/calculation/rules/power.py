@@ -62,6 +62,11 @@ class Source(Struct, frozen=True, kw_only=True):
         return (self.conducted_mw is None) != (self.eirp_mw is None)
 
     @property
+    def declared_eirp_mw(self) -> float:
+        """Averaged, and 0 if there is none. It counts whatever the gain."""
+        return 0 if self.declared_eirp_dbm is None else from_db(self.declared_eirp_dbm) * self.averaging
+
+    @property
     def has_power(self) -> bool:
         return self.conducted_mw is not None or self.eirp_mw is not None
 

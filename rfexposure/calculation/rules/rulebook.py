@@ -16,6 +16,7 @@ class Rulebook:
     def __init__(self, lab_copies: Iterable[Table] = ()) -> None:
         self.lab_copies = {table.id: table for table in lab_copies}
         self._built: dict[Hashable, Any] = {}
+        self._unverified: dict[tuple[TableUse, ...], bool] = {}
 
     def table(self, id: str) -> Table:
         return self.lab_copies.get(id) or TABLES[id]
@@ -24,7 +25,7 @@ class Rulebook:
         return self.table(row.table).rows[row.rows[0]][column]
 
     def figures(self, row: TableUse, column: int) -> tuple[float, ...]:
-        key = row.table, row.rows, column
+        key = row, column
         if key not in self._built:
             self._built[key] = figures_in(self.text(row, column))
         figures: tuple[float, ...] = self._built[key]
@@ -50,7 +51,11 @@ class Rulebook:
         return id not in CORRECTABLE or CORRECTABLE[id].decides
 
     def any_unverified(self, uses: Iterable[TableUse]) -> bool:
-        return any(self.needs_confirming(use.table) for use in uses)
+        key = tuple(uses)
+        found = self._unverified.get(key)
+        if found is None:
+            found = self._unverified[key] = any(self.needs_confirming(use.table) for use in key)
+        return found
 
 
 OUR_TABLES = Rulebook()

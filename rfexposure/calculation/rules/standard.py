@@ -10,6 +10,7 @@ from rfexposure.calculation.input.declaration import Eut
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Finding, GainCap, MethodDescription, Symbol, TableUse
 from rfexposure.calculation.rules.applied import AppliedMode
+from rfexposure.calculation.rules.evaluations import Measurement
 from rfexposure.calculation.rules.method import Method
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.rulebook import Rulebook
@@ -26,6 +27,8 @@ class Standard(Provisions):
     wording: Wording
     market: str = ""
     """In a client's words, on the one standard that a new job for that market takes."""
+    by_default: bool = False
+    """Whether a new EUT starts with it."""
     superseded: str = ""
     """If so, a sentence that says by what."""
     excludes: tuple[str, ...] = ()
@@ -94,6 +97,15 @@ class AppliedStandard(Scenario):
             for method in self.standard.methods
             if not named or not method.listed or method.id in named or method.stands_in_for in named
         )
+
+    @cached_property
+    def absent_measurements(self) -> dict[str, str]:
+        """Why each chosen measurement does not apply to a mode that has none."""
+        return {method.id: method.absent for method in self.methods if issubclass(method, Measurement)}
+
+    @cached_property
+    def calculated_methods(self) -> tuple[type[Method], ...]:
+        return tuple(method for method in self.methods if method.id not in self.absent_measurements)
 
     @cached_property
     def evaluations_left_out(self) -> tuple[type[Method], ...]:

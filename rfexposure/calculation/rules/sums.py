@@ -29,16 +29,32 @@ class MissingTerm(NamedTuple):
 class Member:
     """A radio's modes at one distance. Its terms are kept, since it may belong to many groups."""
 
-    def __init__(self, name: str, modes: Sequence[AppliedMode], distance_mm: float) -> None:
+    def __init__(
+        self, name: str, modes: Sequence[AppliedMode], distance_mm: float, parts: Sequence["Member"] = ()
+    ) -> None:
+        """`parts`, if given, are the same modes in the same order, and may know their terms already."""
         self.name = name
         self.modes = modes
         self.distance_mm = distance_mm
+        self._parts = parts
         self._contributions: dict[Summation, Contribution | MissingTerm | None] = {}
 
     def contribution(self, summation: "Summation") -> Contribution | MissingTerm | None:
         if summation not in self._contributions:
-            self._contributions[summation] = summation.contribution(self.modes, self.distance_mm)
+            self._contributions[summation] = self._find(summation)
         return self._contributions[summation]
+
+    def _find(self, summation: "Summation") -> Contribution | MissingTerm | None:
+        if not self._parts:
+            return summation.contribution(self.modes, self.distance_mm)
+        worst = None
+        for part in self._parts:
+            term = part.contribution(summation)
+            if isinstance(term, MissingTerm):
+                return term
+            if term and (worst is None or term.value > worst.value):
+                worst = term
+        return worst
 
     def worst_modes(self) -> list[AppliedMode]:
         """The modes that have decided its terms so far."""
@@ -75,6 +91,8 @@ class Summation:
     """False if a group can pass by more than its total."""
     warning: ClassVar[tuple[str, str] | None] = None
     """The code and the words of a finding for a pass that rests on it."""
+    follows: str | None = None
+    """For a fallback, the sum whose miss leads to it."""
     tables: ClassVar[tuple[TableUse, ...]] = ()
 
     def methods(self, mode: AppliedMode) -> Sequence[Method] | None:
@@ -141,8 +159,8 @@ class Summation:
         terms, tables, policies = [], list(self.tables), list[str]()
         if self.id in scenario.standard.clause_sources:
             tables.append(scenario.standard.clause_sources[self.id])
-        for value, mode, method, _ in total.contributions:
-            check, source = mode.checks[method], mode.source
+        for value, mode, method, distance_mm in total.contributions:
+            check, source = mode.checks.get(method) or method.check(distance_mm), mode.source
             derivation = self.derivation(method, check)
             tables += check.tables + derivation.tables
             policies += check.policies + derivation.policies
@@ -166,9 +184,10 @@ class Summation:
             passes=total.passes,
             terms=tuple(terms),
             note=total.note,
+            follows=self.follows,
             tables=tuple(dict.fromkeys(tables)),
             policies=tuple(dict.fromkeys(policies)),
-            unverified=scenario.rulebook.any_unverified(tables),
+            unverified=any(scenario.rulebook.needs_confirming(use.table) for use in tables),
         )
 
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 from msgspec import Struct
@@ -13,6 +14,7 @@ from rfexposure.calculation.output.result import Policy, Table, TableUse
 from rfexposure.calculation.rules.arithmetic import figure
 
 Band = tuple[float, float]
+_FREQUENCY = "@"
 
 CellKind = Literal["label", "text", "edges", "formula", "higher", "lower", "either"]
 """What a laboratory may do to a cell of a † table.
@@ -101,21 +103,27 @@ class LimitFormula(Struct, frozen=True):
 
     def written(self, f: str = "f") -> str:
         """In notation, with `f` standing for the frequency."""
-        coefficient, power = figure(self.coefficient), abs(self.exponent)
-        if not power:
-            return coefficient if self.divisor == 1 else f"{coefficient}/{self.divisor:g}"
-        term = f if power == 1 else rf"\sqrt{{{f}}}" if power == 0.5 else f"{f}^{{{power:g}}}"
-        if self.divisor == 1:
-            return f"{coefficient} × {term}" if self.exponent > 0 else f"{coefficient}/{term}"
-        if self.exponent < 0:
-            return f"{coefficient}/({self.divisor:g} × {term})"
-        return f"{term}/{self.divisor:g}" if self.coefficient == 1 else f"{coefficient} × {term}/{self.divisor:g}"
+        return _written(self).replace(_FREQUENCY, f)
 
     def equation(self, symbol: str) -> str:
         return f"{symbol} = {self.written()}" if self.exponent else symbol
 
     def worked(self, frequency_mhz: float) -> str:
         return self.written(figure(frequency_mhz)) if self.exponent else ""
+
+
+@cache
+def _written(formula: LimitFormula) -> str:
+    f = _FREQUENCY
+    coefficient, power = figure(formula.coefficient), abs(formula.exponent)
+    if not power:
+        return coefficient if formula.divisor == 1 else f"{coefficient}/{formula.divisor:g}"
+    term = f if power == 1 else rf"\sqrt{{{f}}}" if power == 0.5 else f"{f}^{{{power:g}}}"
+    if formula.divisor == 1:
+        return f"{coefficient} × {term}" if formula.exponent > 0 else f"{coefficient}/{term}"
+    if formula.exponent < 0:
+        return f"{coefficient}/({formula.divisor:g} × {term})"
+    return f"{term}/{formula.divisor:g}" if formula.coefficient == 1 else f"{coefficient} × {term}/{formula.divisor:g}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,13 +144,13 @@ def lowest(limit_rows: Iterable[LimitRow], band: Band) -> tuple[float, float, Li
     lower limit there and judges a step from just below as well.
     """
     low, high = band
-    candidates = []
-    for limit_row in limit_rows:
-        if limit_row.low_mhz <= high and (
-            low <= limit_row.high_mhz if limit_row.includes_high else low < limit_row.high_mhz
-        ):
-            frequency = (
-                min(high, limit_row.high_mhz) if limit_row.limit_formula.exponent < 0 else max(low, limit_row.low_mhz)
-            )
-            candidates.append((limit_row.limit_formula.at(frequency), frequency, limit_row))
-    return min(candidates, key=lambda candidate: candidate[0]) if len(candidates) > 1 else candidates[0]
+    found = None
+    for row in limit_rows:
+        if row.low_mhz <= high and (low <= row.high_mhz if row.includes_high else low < row.high_mhz):
+            formula = row.limit_formula
+            frequency = min(high, row.high_mhz) if formula.exponent < 0 else max(low, row.low_mhz)
+            limit = formula.at(frequency)
+            if found is None or limit < found[0]:
+                found = limit, frequency, row
+    assert found
+    return found

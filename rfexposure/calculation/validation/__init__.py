@@ -15,7 +15,7 @@ from rfexposure.calculation import all_tables, evaluate, parse_declaration
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.text import table
 
-_CASE_FILES = ("filings.jsonl", "devices.jsonl", "boundaries.jsonl", "findings.jsonl")
+_CASE_FILES = ("filings.jsonl", "devices.jsonl", "boundaries.jsonl", "findings.jsonl", "evidence.jsonl", "world.jsonl")
 _ABSENT = "absent"
 
 

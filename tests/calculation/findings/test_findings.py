@@ -54,7 +54,7 @@ def reflecting(eirp_mw, method):
         ),
         ("near-field", one(V06, 477, 100, eirp_mw=1), one(V06, 478, 100, eirp_mw=1)),
         ("inductive-power", one(V06, 5, 9.9, eirp_mw=1), one(V06, 5, 10, eirp_mw=1)),
-        ("charger-inquiry", one(V06, 199, 0.128, measured_h_a_m=0.1), one(V06, 200, 0.128, measured_h_a_m=0.815)),
+        ("charger-inquiry", one(V06, 199, 0.128, measured_h_a_m=0.1), one(V06, 200, 0.128, measured_h_a_m=0.814)),
         ("occupational-unlicensed", one(V06, 200, 5895, WORK, eirp_mw=1), one(V06, 200, 5900, WORK, eirp_mw=1)),
         ("occupational-unlicensed", one(CFR, 200, 6000, WORK, eirp_mw=1), one(ISSUE_6, 200, 6000, WORK, eirp_mw=1)),
         ("occupational-unlicensed", one(CFR, 5, 5500, WORK, eirp_mw=1), one(CFR, 5, 5500, eirp_mw=1)),

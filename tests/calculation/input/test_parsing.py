@@ -166,6 +166,28 @@ def test_the_extremes_of_every_range_give_finite_figures():
         assert Result.from_json(result.to_json()) == result
 
 
+def test_the_extremes_of_dishes_pulses_and_scans_give_finite_figures_or_are_refused():
+    rng, judged = random.Random(2), 0
+    kinds = (
+        ("aperture_diameter_mm", "aperture_efficiency_percent", "cable_loss_db"),
+        ("aperture_diameter_mm", "gain_dbi"),
+        ("pulse_width_us", "pulse_repetition_hz", "gain_dbi"),
+        ("beamwidth_deg", "scan_angle_deg", "antenna_size_mm", "gain_dbi"),
+        ("eirp_dbm_mhz", "bandwidth_mhz"),
+    )
+    for _ in range(300):
+        keys = ["conducted_dbm", *rng.choice(kinds), *rng.choice(kinds)]
+        extreme = {k: rng.choice((fields.MODE_FIELDS[k].minimum, fields.MODE_FIELDS[k].maximum)) for k in keys}
+        one = mode(rng.choice((10, 6000, 300_000)), scan_interlock="beamwidth_deg" in keys, **extreme)
+        try:
+            result = judge(device(rng.choice((CFR, "eu-red")), rng.choice((0, 200, 1e8)), one, one), curves=True)
+        except DeclarationError:
+            continue
+        assert Result.from_json(result.to_json()) == result
+        judged += 1
+    assert judged > 100
+
+
 @pytest.mark.parametrize(
     ("struct", "rules"),
     [

@@ -20,12 +20,14 @@ class MeasuredPowerDensity(Measurement):
     summary = "An incident power density from another report is compared with the lowest limit in the band."
     formulas = ("S ≤ S_{lim}",)
     symbols = {"S": "measured incident power density", "S_{lim}": "its limit"}
+    for_implants = True
     keys = ("measured_pd_w_m2",)
     absent = "No measured power density is declared."
 
     def __init__(self, source: Source, scenario: Scenario) -> None:
         super().__init__(source, scenario)
         self.value = self.readings[0].value / scenario.limits.w_m2_per_unit
+        self.conclusive = not scenario.implant
         self.density_limit, self.frequency_mhz, self.limit_row = lowest(scenario.limits.density, source.band)
 
     @classmethod
@@ -55,5 +57,6 @@ class MeasuredPowerDensity(Measurement):
             steps,
             tables,
             policies,
+            note="" if self.conclusive else "A power density in air can fail an implant, but cannot pass it.",
             measured_distance_mm=self.made_at_mm,
         )

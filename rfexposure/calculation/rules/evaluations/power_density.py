@@ -42,6 +42,9 @@ class PowerDensity(Prediction):
         limit_mw = self.eirp_limit_mw_mm2 * distance_mm * distance_mm
         return limit_mw if self.by_power_alone else limit_mw / self.share(distance_mm)
 
+    def passes_from_mm(self) -> float | None:
+        return max(self.near_mm, self.compliance_distance_mm()) if self.by_power_alone else None
+
     def compliance_distance_mm(self) -> float:
         if self.by_power_alone:
             return math.sqrt(self.value / self.eirp_limit_mw_mm2)
@@ -55,7 +58,7 @@ class PowerDensity(Prediction):
         factors, factor_numbers = self.factors(distance_mm, steps)
         eirp = figure(self.value / unit_mw)
         # The share of a scan is another at the compliance distance.
-        factors_there, numbers_there = self.factors(compliance_mm, [])
+        factors_there, numbers_there = self.factors(compliance_mm, []) if factors else ("", "")
         steps += (
             Step(
                 f"Power density, EIRP in {power_unit} and R in {length_unit}",

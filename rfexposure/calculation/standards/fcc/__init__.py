@@ -51,6 +51,7 @@ CFR_1_1307 = _standard(
     edition="with KDB 447498 D04",
     wording=wording.CFR_1_1307,
     market="United States (FCC)",
+    by_default=True,
     excludes=(V06_ID,),
     methods=(*MEASUREMENTS, OneMilliwatt, SarBased, MpeBased, *PREDICTIONS),
     sums=(OneMilliwattSumOrSpacing(), ExemptionSum(), _EXPOSURE_SUM),

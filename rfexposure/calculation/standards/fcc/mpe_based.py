@@ -1,5 +1,7 @@
 """The MPE-based exemption of 47 CFR 1.1307(b)(3)(i)(C)."""
 
+import math
+
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Check, Step
 from rfexposure.calculation.rules.arithmetic import figure, reactive_field_mm
@@ -54,6 +56,9 @@ class MpeBased(Method):
 
     def limit(self, distance_mm: float) -> float:
         return self.w_per_m2 * distance_mm * distance_mm / 1000
+
+    def passes_from_mm(self) -> float | None:
+        return max(self.near_mm, math.sqrt(self.value / self.limit(1)))
 
     def check(self, distance_mm: float) -> Check:
         limit_formula = self.limit_row.limit_formula

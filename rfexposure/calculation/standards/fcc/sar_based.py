@@ -89,9 +89,16 @@ class SarBased(Method):
         threshold_mw: float = min(low_mw * share**low_x, high_mw * share**high_x)
         return threshold_mw * self.portable_factor
 
+    def passes_from_mm(self) -> float | None:
+        (low_mw, low_x, _), (high_mw, high_x, _) = self.edges
+        value = self.value / self.portable_factor
+        share: float = max((value / low_mw) ** (1 / low_x), (value / high_mw) ** (1 / high_x))
+        return share * 200
+
     def check(self, distance_mm: float) -> Check:
         share = _share_of_20_cm(distance_mm)
-        erp20_mw, exponent, frequency_mhz = min(self.edges, key=lambda edge: edge[0] * share ** edge[1])
+        low, high = self.edges
+        erp20_mw, exponent, frequency_mhz = low if low[0] * share ** low[1] <= high[0] * share ** high[1] else high
         ghz, erp20, threshold_mw = figure(frequency_mhz / 1000), figure(erp20_mw), self.limit(distance_mm)
         below_knee = frequency_mhz / 1000 < _KNEE_GHZ
         tables: tuple[TableUse, ...] = (_BELOW_KNEE if below_knee else _ABOVE_KNEE,)

@@ -106,6 +106,7 @@ class SarExclusion(Method):
     }
     range_mhz = (0.003, 6000)
     use = "portable"
+    has_cases = True
     basis = CONDUCTED
     exposure = "sar"
 

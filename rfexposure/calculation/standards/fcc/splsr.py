@@ -81,7 +81,7 @@ class Splsr(ExposureRatioSum):
     additive = False
 
     def __init__(self, exposure_sum: Summation) -> None:
-        self.exposure_sum = exposure_sum
+        self.exposure_sum, self.follows = exposure_sum, exposure_sum.id
 
     def exceeds_limit(self, total: Total, scenario: Scenario) -> bool:
         return False
@@ -159,5 +159,4 @@ class Splsr(ExposureRatioSum):
             terms=terms,
             tables=(row, *by_radio.tables),
             unverified=by_radio.unverified or scenario.rulebook.needs_confirming(row.table),
-            follows=self.exposure_sum.id,
         )

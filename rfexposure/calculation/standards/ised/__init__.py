@@ -85,6 +85,7 @@ ISSUE_6 = _standard(
     edition="Issue 6",
     wording=wording.ISSUE_6,
     market="Canada (ISED)",
+    by_default=True,
     limits=ISSUE_6_LIMITS,
     methods=(
         *MEASUREMENTS,

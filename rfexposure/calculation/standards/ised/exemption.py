@@ -110,7 +110,7 @@ class PowerTable:
         low, high = band
         frequencies = [low] if low == high else [low, *(f for f in self.frequencies_mhz if low < f < high), high]
         rows = [self.limits_at(frequency) for frequency in frequencies]
-        return frequencies, rows, [*map(min, zip(*rows, strict=True))]
+        return frequencies, rows, [*(map(min, *rows) if len(rows) > 1 else rows[0])]
 
     def rows_for(self, frequency_mhz: float) -> tuple[int, int]:
         """The rows between which to interpolate; one row twice if it is simply read."""
@@ -163,6 +163,16 @@ class TableExemption(PortableExemption):
         if share:
             return min([row[column] + (row[column + 1] - row[column]) * share for row in self.rows]) * self.factor
         return self.lowest[column] * self.factor
+
+    def passes_from_mm(self) -> float | None:
+        value = self.value / self.factor
+        column = bisect_left(self.lowest, value)
+        if column == len(COLUMNS_MM):
+            return None
+        if column == 0 or not self.interpolates:
+            return COLUMNS_MM[column]
+        nearer_mw, farther_mw = self.lowest[column - 1 : column + 1]
+        return COLUMNS_MM[column - 1] + _COLUMN_STEP_MM * (value - nearer_mw) / (farther_mw - nearer_mw)
 
     def check(self, distance_mm: float) -> Check:
         column, share = self._position(distance_mm)

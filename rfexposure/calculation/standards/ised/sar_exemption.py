@@ -97,6 +97,7 @@ class SarExemption(TableExemption):
     )
     range_mhz = (0.003, 6000)
     for_implants = True
+    has_cases = True
     estimate = _define_estimate(FIFTH)
     factor_rows = _define_factors(FIFTH)
 
