@@ -4,10 +4,12 @@ Snapshots are stored as JSON and must open in every later release: add fields wi
 """
 
 import base64
+import gc
 import hashlib
 import zlib
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 from threading import Lock
 from typing import Any, Literal
 from weakref import WeakValueDictionary
@@ -185,18 +187,24 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True, weakref=True):
         with _unpacking:
             snapshot = _in_use.get(key)
             if snapshot is None:
+                # Another may be garbage that only waits for the collector.
+                gc.collect()
                 snapshot = _in_use[key] = msgspec.json.decode(content_of(text), type=cls)
         return snapshot
 
     @classmethod
     def outline_of(cls, text: str) -> "Snapshot":
         """The snapshot; if it is a large one, with the result's assessments and modes left empty."""
-        if not is_packed(text):
-            return cls.from_json(text)
-        parts: dict[str, Any] = msgspec.json.decode(content_of(text), type=dict[str, msgspec.Raw])
-        result: dict[str, Any] = msgspec.json.decode(parts["result"], type=dict[str, msgspec.Raw])
-        parts["result"] = result | {"assessments": (), "modes": ()}
-        return msgspec.json.decode(msgspec.json.encode(parts), type=cls)
+        return _packed_outline(text) if is_packed(text) else cls.from_json(text)
+
+
+@lru_cache(maxsize=2)
+def _packed_outline(text: str) -> Snapshot:
+    """Every step of a review asks for it, and unpacking takes half a second."""
+    parts: dict[str, Any] = msgspec.json.decode(content_of(text), type=dict[str, msgspec.Raw])
+    result: dict[str, Any] = msgspec.json.decode(parts["result"], type=dict[str, msgspec.Raw])
+    parts["result"] = result | {"assessments": (), "modes": ()}
+    return msgspec.json.decode(msgspec.json.encode(parts), type=Snapshot)
 
 
 _in_use: WeakValueDictionary[bytes, Snapshot] = WeakValueDictionary()
@@ -227,8 +235,8 @@ def content_of(snapshot_json: str) -> bytes:
     if is_packed(snapshot_json):
         with suppress(ValueError, zlib.error):
             _, size_bytes, packed = snapshot_json.split(":")
-            # Told the size, zlib fills one buffer instead of joining pieces, which takes twice the memory.
-            return zlib.decompress(base64.b64decode(packed), bufsize=int(size_bytes) + 1)
+            # Told the exact size, zlib fills one buffer instead of joining pieces, which takes twice the memory.
+            return zlib.decompress(base64.b64decode(packed), bufsize=int(size_bytes))
     return snapshot_json.encode()
 
 

@@ -83,16 +83,23 @@ async function follow(region) {
   }
 }
 
+/**
+ * What a form or a link, or the region that it stands in, says that the server will do.
+ * @param {Element} control
+ */
+const workOf = (control) => control.closest("[data-progress]")?.getAttribute("data-progress");
+
 window.addEventListener("submit", (event) => {
-  const what = event.target instanceof HTMLFormElement && event.target.dataset.progress;
+  const what = event.target instanceof Element && workOf(event.target);
   if (what && !event.defaultPrevented) showWork(what);
 });
 
 window.addEventListener("click", (event) => {
-  const link = event.target instanceof Element && event.target.closest("a[data-progress]");
+  const link = event.target instanceof Element && event.target.closest("a");
   const isPlainClick = !(event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey);
   if (!(link instanceof HTMLAnchorElement) || !isPlainClick) return;
-  const what = link.dataset.progress ?? "";
+  const what = workOf(link);
+  if (!what) return;
   if (link.hasAttribute("download")) {
     event.preventDefault();
     download(link, what);

@@ -67,9 +67,11 @@ class _Job:
 
     def steps(self) -> dict[str, Callable[[], object]]:
         return {
+            "Open the workbench": lambda: self.browser.get(f"/euts/{self.eut_id}/"),
             f"Submit {MODES:,} modes, 2 standards, 3 conditions": self.submit,
             "Open the review": lambda: self.browser.get(f"/{self.path}/"),
             "Open the draft PDF": lambda: self.reviewer("GET", f"{self.path}/preview"),
+            "Download a Word copy": lambda: self.reviewer("GET", f"{self.path}/word"),
             "Answer the warnings, confirm the tables": self.clear_the_way,
             "Approve": self.approve,
             "Issue, with the revision's page open": self.await_issue,

@@ -1,28 +1,34 @@
 """The engineer's steps."""
 
+from typing import NamedTuple
+
 import msgspec
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit
 from accounts.models import Lab, Role, User
 from accounts.numbering import number_of, series_on
 from accounts.permissions import STAFF, require
-from reports import freezing, notices, releases, reservations
-from reports.authorities import answers_for, document_for, release_for
-from reports.models import Comment, Document, NumberSeries, Report, Revision
-from reports.pdf import render_report
-from reports.snapshot import Snapshot, content_hash
-from reports.word import render_word
+from reports import freezing, notices, reservations
+from reports.models import Comment, NumberSeries, Report, Revision
+from reports.snapshot import content_hash
+from reports.workflow.large_jobs import room_for
 from reports.workflow.people import authors_of, require_able_to_review
-from reports.workflow.steps import lock, move, record, settled_status
+from reports.workflow.steps import FIRST_REASON, lock, move, open_revision, record, settled_status
+from reports.workflow.unsigned import preview as preview
 from rfexposure.equipment import planning
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import lock_eut
 from rfexposure.errors import Conflict, Refused, required_text
 
-FIRST_REASON = "First issue"
 _REASON_NEEDED = "Say why the report is revised. The reason is printed in its history."
+
+
+class _Frozen(NamedTuple):
+    snapshot_json: str
+    content_sha256: str
+    verdict: str
+    reservations: list[str]
 
 
 @transaction.atomic
@@ -81,16 +87,8 @@ def submit(actor: User, eut: Eut, version: int, reason: str = "", reviewer: User
     usual_reason = draft.reason if draft else "" if eut.report_number else FIRST_REASON
     reason = required_text(reason or usual_reason, "reason", _REASON_NEEDED, 1000)
     require_able_to_review(reviewer, authors_of(eut, actor, draft))
-    snapshot = freezing.freeze(eut, actor, reason)
-
-    # Only now that it is known to be fit for review does the EUT take a report number.
-    with transaction.atomic():
-        eut = lock_eut(eut.pk, version)
-        _require_same_basis(eut, basis)
-        draft = open_revision(eut) or start_revision(actor, eut, reason)
-    snapshot = msgspec.structs.replace(snapshot, report_number=draft.report.number)
-    stored = snapshot.to_stored()
-    content_sha256, reserved = content_hash(stored), reservations.codes_of(snapshot)
+    with room_for(eut):
+        draft, frozen = _freeze_and_number(actor, eut, reason, basis)
 
     with transaction.atomic():
         eut = lock_eut(eut.pk, version)
@@ -99,11 +97,11 @@ def submit(actor: User, eut: Eut, version: int, reason: str = "", reviewer: User
         revision.author_ids = authors_of(eut, actor, revision)
         revision.reason, revision.reviewer = reason, reviewer
         revision.prepared_by, revision.submitted_at, revision.eut_version = actor, timezone.now(), eut.version
-        revision.snapshot_json, revision.content_sha256 = stored, content_sha256
-        revision.verdict, revision.reservations = snapshot.result.verdict, reserved
+        revision.snapshot_json, revision.content_sha256 = frozen.snapshot_json, frozen.content_sha256
+        revision.verdict, revision.reservations = frozen.verdict, frozen.reservations
         revision.product_name, revision.model = eut.name, eut.model
         revision.fcc_id, revision.ised_id = eut.fcc_id, eut.ised_id
-        details = {"Content SHA-256": content_sha256, "Verdict": revision.verdict, "Reason": reason}
+        details = {"Content SHA-256": frozen.content_sha256, "Verdict": revision.verdict, "Reason": reason}
         if reviewer:
             details["Reviewer"] = reviewer.name
         move(actor, revision, Report.Status.IN_REVIEW, "revision.submit", f"Submitted {revision} for review", details)
@@ -150,40 +148,15 @@ def discard(actor: User, revision: Revision) -> None:
     report.save()
 
 
-def preview(actor: User, subject: Eut | Revision, authority: str = "") -> bytes:
-    """The watermarked, unsigned report: of a submitted revision as it was frozen, or else of the EUT as it stands."""
-    require(actor, *STAFF)
-    eut = subject.report.eut if isinstance(subject, Revision) else subject
-    snapshot = document_for(_snapshot_of(actor, subject), authority)
-    answers = releases.answers_of(subject) if isinstance(subject, Revision) and subject.is_frozen else ()
-    pdf = render_report(snapshot, None, freezing.images_of(snapshot), answers=answers_for(snapshot, answers))
-    audit.record(actor, "draft.download", eut, f"Opened draft revision {snapshot.revision_number}", eut_id=eut.pk)
-    return pdf
-
-
-def word_copy(actor: User, revision: Revision, authority: str = "") -> tuple[str, bytes]:
-    """Its file name and its bytes. It is marked as not the signed original, and until issue as a draft."""
-    require(actor, *STAFF)
-    snapshot = document_for(_snapshot_of(actor, revision), authority)
-    is_issued = revision.state == Revision.State.ISSUED
-    release = release_for(snapshot, releases.release_of(revision)) if is_issued else None
-    content = render_word(snapshot, release, freezing.images_of(snapshot, release))
-    original = Document(revision=revision, kind=Document.Kind.REPORT, authority=authority)
-    record(actor, revision, "document.word-copy", f"Downloaded a Word copy of the {original.label} of {revision}")
-    return f"{'copy' if is_issued else 'draft'}-{original.file_name.removesuffix('.pdf')}.docx", content
-
-
-def _snapshot_of(actor: User, subject: Eut | Revision) -> Snapshot:
-    if isinstance(subject, Revision) and subject.is_frozen:
-        return subject.snapshot
-    eut = subject.report.eut if isinstance(subject, Revision) else subject
-    draft = open_revision(eut)
-    usual_reason = "To be stated" if eut.report_number else FIRST_REASON
-    return freezing.freeze(eut, actor if actor.is_engineer else eut.updated_by, draft.reason if draft else usual_reason)
-
-
-def open_revision(eut: Eut) -> Revision | None:
-    return Revision.objects.filter(report__eut=eut).exclude(state=Revision.State.ISSUED).first()
+def _freeze_and_number(actor: User, eut: Eut, reason: str, basis: tuple[object, ...]) -> tuple[Revision, _Frozen]:
+    snapshot = freezing.freeze(eut, actor, reason)
+    # Only now that it is known to be fit for review does the EUT take a report number.
+    with transaction.atomic():
+        eut = lock_eut(eut.pk, eut.version)
+        _require_same_basis(eut, basis)
+        draft = open_revision(eut) or start_revision(actor, eut, reason)
+    stored = msgspec.structs.replace(snapshot, report_number=draft.report.number).to_stored()
+    return draft, _Frozen(stored, content_hash(stored), snapshot.result.verdict, reservations.codes_of(snapshot))
 
 
 def _require_same_basis(eut: Eut, basis: tuple[object, ...]) -> None:

@@ -18,6 +18,7 @@ from accounts.permissions import require
 from reports.impact import impact_on
 from reports.models import Impact, ImpactRun, Revision
 from reports.models.report import snapshot_columns
+from reports.workflow.large_jobs import room_for
 from rfexposure import __version__
 from rfexposure.calculation import LabTable
 from rfexposure.celery import app, queue_after_commit
@@ -119,9 +120,10 @@ def _begin_again(run: ImpactRun) -> ImpactRun:
 
 
 def _impact_on(revision_id: int, lab_tables: tuple[LabTable, ...]) -> Impact | None:
-    snapshot_json = Revision.objects.values_list("snapshot_json", flat=True).get(pk=revision_id)
+    revision = Revision.objects.only("state", "snapshot_json").get(pk=revision_id)
     try:
-        return impact_on(snapshot_json, lab_tables)
+        with room_for(revision):
+            return impact_on(revision.snapshot_json, lab_tables)
     except Exception as error:
         # One report that cannot be read must neither end the run nor pass for unchanged.
         logger.exception("Could not evaluate revision %s again", revision_id)

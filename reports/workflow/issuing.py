@@ -19,6 +19,7 @@ from reports.models import Document, Report, Revision
 from reports.pdf import render_certificate, render_report
 from reports.signing import SigningError, SigningKey, sign
 from reports.snapshot import content_hash, is_packed
+from reports.workflow.large_jobs import room_for
 from reports.workflow.steps import lock, move
 from rfexposure.celery import app, queue_after_commit
 from rfexposure.errors import Conflict, Refused
@@ -77,6 +78,8 @@ def retry_issue(actor: User, revision: Revision) -> Revision:
 
 def _attempt(revision: Revision, issued_at: datetime) -> None:
     key = keys.current_key()
+    with room_for(revision):
+        signed = _signed_documents(revision, key, issued_at)
     # Stored before the lock is taken, so that slow storage holds up nobody else.
     documents = [
         Document(
@@ -86,7 +89,7 @@ def _attempt(revision: Revision, issued_at: datetime) -> None:
             sha256=file_store.put("documents", pdf),
             size_bytes=len(pdf),
         )
-        for kind, authority, pdf in _signed_documents(revision, key, issued_at)
+        for kind, authority, pdf in signed
     ]
     try:
         _publish(revision, documents, key, issued_at)

@@ -15,6 +15,7 @@ from reports.models import Comment, Report, Revision, TableConfirmation, Warning
 from reports.pdf import unprintable
 from reports.snapshot import content_hash
 from reports.workflow.issuing import queue_issue
+from reports.workflow.large_jobs import room_for
 from reports.workflow.steps import lock, move, read, record, require_printable
 from rfexposure.errors import Conflict, Refused, required_text
 from rfexposure.lab_tables.in_force import current_tables, tables_in_force
@@ -111,7 +112,8 @@ def approve(
     approval_guards.require_answers_as_read(as_read, answers_sha256)
     # The long work is done with no lock held. Under the lock, it is enough that its inputs have not moved.
     lab_tables = tables_in_force()
-    engine_agrees = approval_guards.engine_still_agrees(as_read)
+    with room_for(as_read):
+        engine_agrees = approval_guards.engine_still_agrees(as_read)
     unprinted = unprintable(as_read.outline, actor.name, actor.job_title)
     with transaction.atomic():
         revision = lock(as_read, Revision.State.IN_REVIEW)

@@ -11,6 +11,7 @@ from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import lock_eut
 from rfexposure.errors import Conflict, Refused
 
+FIRST_REASON = "First issue"
 _STATE_OF = {
     Report.Status.DRAFT: Revision.State.DRAFT,
     Report.Status.CHANGES_REQUESTED: Revision.State.DRAFT,
@@ -19,6 +20,10 @@ _STATE_OF = {
     Report.Status.ISSUE_FAILED: Revision.State.APPROVED,
     Report.Status.ISSUED: Revision.State.ISSUED,
 }
+
+
+def open_revision(eut: Eut) -> Revision | None:
+    return Revision.objects.filter(report__eut=eut).exclude(state=Revision.State.ISSUED).first()
 
 
 def lock(revision: Revision, *states: Revision.State) -> Revision:

@@ -1,6 +1,7 @@
 """What keeps the largest EUTs from holding up everyone else. The benchmark's `largest` part has the figures."""
 
 import hashlib
+from threading import Thread
 
 import pytest
 from django.db import connection
@@ -9,7 +10,8 @@ from django.urls import reverse
 from reports import approval_guards, freezing, snapshot, workflow
 from reports.models import Report, Revision
 from reports.views import revision as revision_page
-from reports.workflow import issuing
+from reports.workflow import issuing, large_jobs
+from rfexposure.equipment.services import create_eut
 from rfexposure.errors import Conflict
 from tests import cast
 from tests.reports.views.support import edit, text_of, with_warnings
@@ -106,3 +108,21 @@ def test_the_results_of_many_modes_come_in_pages(signed_in, engineer, eut, monke
     assert "Modes 3 to 3 of 3" in text_of(last_page)
     links = [reverse("revision-calculation", args=[revision.pk, place]) for place in range(3)]
     assert [link in last_page.text for link in links] == [False, False, True]
+
+
+def test_large_jobs_take_turns_and_a_small_one_does_not_wait(engineer, company, eut, monkeypatch):
+    monkeypatch.setattr(large_jobs, "LARGE_ABOVE_ROWS", 2)
+    large, entered = create_eut(engineer, company, with_warnings(3)), []
+
+    def enter(subject):
+        with large_jobs.room_for(subject):
+            entered.append(subject)
+
+    threads = [Thread(target=enter, args=[subject]) for subject in (large, eut)]
+    with large_jobs.room_for(large):
+        for thread in threads:
+            thread.start()
+            thread.join(0.2 if thread is threads[0] else 20)
+        assert entered == [eut]
+    threads[0].join(20)
+    assert entered == [eut, large]
