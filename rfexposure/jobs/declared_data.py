@@ -59,12 +59,18 @@ def sections(data: Part) -> list[Section]:
     return [section for section in found if any(entry.facts for entry in section.entries)]
 
 
-def mode_facts(mode: Part, *, with_defaults: bool = True) -> list[Fact]:
+def mode_facts(mode: Part) -> list[Fact]:
     """What an absent key stands for is shown too, where it bears on the result."""
     implied = {}
-    if with_defaults and any(key.startswith(_POWERS) for key in mode):
+    if any(key.startswith(_POWERS) for key in mode):
         implied = {"tolerance_db": 0} | ({} if "pulse_width_us" in mode else {"duty_cycle_percent": 100})
     return _facts({**implied, **mode}, fields.MODE_FIELDS, "name", *LABS_OWN_MODE_KEYS)
+
+
+def figures_for_the_lab(mode: Part) -> list[Fact]:
+    """Only what is given, under the grid's own labels."""
+    rules = (rule for key, rule in fields.MODE_FIELDS.items() if key in mode and key != "name")
+    return [(rule.label, _written(rule, mode[rule.key])) for rule in rules]
 
 
 def _condition_facts(condition: Part) -> list[Fact]:

@@ -54,6 +54,8 @@ class PlanForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            field.show_hidden_initial = True
         owner = self.fields["assignee"]
         assert isinstance(owner, forms.ModelChoiceField)
         # An owner who has left stays one until someone else is chosen.

@@ -46,10 +46,11 @@ def typed_table(rows: Sequence[Mapping[str, str]]) -> Upload:
 def understand(table: Upload) -> dict[str, Any]:
     """The first modes as they were read, or else what the reader could not settle. Nothing is evaluated."""
     reading = read_sheet(table.content)
-    doubts, radios = [str(problem) for problem in reading.problems], []
+    doubts, radios, groups = [str(problem) for problem in reading.problems], [], []
     if reading.declaration is not None:
         try:
-            radios = merged({}, reading.declaration)["radios"]
+            declaration = merged({}, reading.declaration)
+            radios, groups = declaration["radios"], declaration.get("simultaneous", [])
         except DeclarationError as error:
             doubts = [problem.message for problem in error.problems]
     if not radios and not doubts:
@@ -61,6 +62,7 @@ def understand(table: Upload) -> dict[str, Any]:
             {"radio": radio, "mode": mode["name"], "facts": mode_facts(mode)}
             for radio, mode in islice(modes, SHOWN_MODES)
         ],
+        "together": [" + ".join(group) for group in groups[:SHOWN_MODES]],
         "doubt_count": len(doubts),
         "doubts": [doubt.replace("\0", "") for doubt in doubts[:SHOWN_DOUBTS]],
     }

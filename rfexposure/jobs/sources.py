@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from reports.models import Revision
 from reports.snapshot import AttachedFile
 from rfexposure.equipment.attachments.models import Attachment
-from rfexposure.jobs.declared_data import Fact, mode_facts
+from rfexposure.jobs.declared_data import Fact, figures_for_the_lab
 
 SHOWN_MODES = 50
 _SOURCE_KEYS = ("source", "measurement_source")
@@ -54,4 +54,4 @@ def _taken(mode: dict[str, Any], numbers: list[str]) -> list[Fact]:
         source_key = "measurement_source" if key.startswith(("measure", "sar_test")) else "source"
         if mode.get(source_key) in numbers and key not in _SOURCE_KEYS:
             taken[key] = value
-    return mode_facts(taken, with_defaults=False)
+    return figures_for_the_lab(taken)

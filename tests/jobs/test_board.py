@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 from io import BytesIO
 
@@ -57,6 +58,17 @@ def test_the_api_plans_a_job_in_review_and_finds_it(engineer, colleague, eut, su
     assert body_of(api.patch(f"euts/{eut.pk}/", plan | {"version": before["version"]})) == before | plan
     for path in ("euts", "jobs"):
         assert [ids(api.get(f"{path}/?assignee={user.pk}")) for user in (colleague, engineer)] == [[eut.pk], []]
+
+
+def test_a_page_left_open_does_not_undo_a_reassignment(signed_in, engineer, colleague, eut):
+    plan_job(engineer, eut, assignee=engineer, order_number="PO-7")
+    browser = signed_in(engineer)
+    page = browser.get(reverse("job", args=[eut.pk])).text
+    shown = dict(re.findall(r'name="(initial-\w+)" value="([^"]*)"', page))
+    plan_job(colleague, eut, assignee=colleague)
+    browser.post(reverse("job-plan", args=[eut.pk]), shown | {"assignee": engineer.pk, "due_on": "2031-02-03"})
+    eut.refresh_from_db()
+    assert (eut.assignee, str(eut.due_on), eut.order_number) == (colleague, "2031-02-03", "")
 
 
 def test_an_owner_is_one_of_the_active_staff(engineer, colleague, owner, eut):

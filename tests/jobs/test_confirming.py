@@ -8,9 +8,12 @@ from django.urls import reverse
 from accounts.models import AuditEntry, Lab
 from reports import workflow
 from rfexposure.equipment.confirmations import standing
+from rfexposure.equipment.services import without_absent
+from rfexposure.equipment.worksheet import read_worksheet, write_worksheet
 from rfexposure.errors import Conflict, Refused
 from rfexposure.jobs import board, declared_data
 from rfexposure.jobs.services import confirming
+from rfexposure.operations.demo import loading
 from tests import cast
 from tests.api.support import Caller, body_of
 from tests.jobs.support import confirmed, send_data
@@ -60,10 +63,18 @@ def test_every_value_under_the_hash_is_on_the_page():
 
 
 def test_the_hash_covers_the_clients_data_however_they_are_spelled_and_nothing_else():
-    same = cast.declaration(conducted_dbm=8.0, duty_cycle_percent=100, sheet_difference="D4 differs") | {"deviations": "The lab's own remark"}
+    same = cast.declaration(conducted_dbm=8.0, duty_cycle_percent=100, sheet_difference="D4 differs") | {
+        "deviations": "The lab's own remark"
+    }
     same["eut"]["received_on"] = "2024-01-02"
     assert standing.declared_json(same) == standing.declared_json(cast.declaration())
     assert standing.declared_json(cast.declaration(gain_dbi=2.2000001)) != standing.declared_json(cast.declaration())
+
+
+@pytest.mark.parametrize("declaration", [FULL, *(device.declaration for device in loading.devices())])
+def test_a_trip_through_the_workbench_changes_no_declared_data(declaration):
+    saved = without_absent(read_worksheet(write_worksheet(declaration)).declaration)
+    assert standing.declared_json(saved) == standing.declared_json(declaration)
 
 
 def test_a_confirmation_lapses_with_a_change(engineer, owner, eut, mail_of):

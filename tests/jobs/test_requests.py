@@ -1,3 +1,4 @@
+import json
 from io import BytesIO
 
 import pytest
@@ -70,6 +71,20 @@ def test_a_table_that_cannot_be_read_is_still_taken(signed_in, owner, content):
     made = body_of(Caller(owner).upload("requests/", name="Smart lock", file=file("radios.bin", content)), 201)
     assert made["understood"]["modes"] == []
     assert "could not read" in signed_in(owner).get(f"/requests/{made['id']}/").text
+
+
+@pytest.mark.parametrize(
+    ("table", "distances_mm"),
+    [
+        (json.dumps(cast.DECLARATION), [200, 50]),
+        (TABLE.replace("(dBi)", "(dBi),Separation distance (mm)").replace("2.2", "2.2,5"), [50, 5]),
+    ],
+)
+def test_neither_the_table_nor_the_request_hides_a_nearer_distance(engineer, owner, table, distances_mm):
+    request = request_of(owner, table, distance_mm=50, markets=["ised-rss102-6"])
+    declaration = deciding.accept_and_import(engineer, request).eut.declaration
+    assert [condition["distance_mm"] for condition in declaration["conditions"]] == distances_mm
+    assert "ised-rss102-6" in declaration["standards"]
 
 
 def test_what_the_client_left_open_is_not_guessed(engineer, owner):

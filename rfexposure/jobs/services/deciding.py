@@ -11,11 +11,14 @@ from accounts.models import Role, User
 from accounts.permissions import require
 from reports import workflow
 from reports.workflow.drafting import open_revision
+from rfexposure.calculation import DeclarationError, Problem
 from rfexposure.equipment.attachments.keeping import keep_clients_file
 from rfexposure.equipment.attachments.models import Attachment
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.planning import Plan, plan_job
 from rfexposure.equipment.services import create_eut, lock_eut, update_eut
+from rfexposure.equipment.sheet_imports import import_reading
+from rfexposure.equipment.sheets import Choices, read_sheet
 from rfexposure.errors import Conflict, Refused
 from rfexposure.jobs import notices
 from rfexposure.jobs.models import Request, SharedFile
@@ -56,6 +59,30 @@ def accept(actor: User, request: Request, *, reason: str = "", **plan: Unpack[Pl
     return request
 
 
+def accept_and_import(actor: User, request: Request, choices: Choices | None = None, **options: Any) -> Request:
+    """As `accept`, with the table's radios: all or nothing. Raises `DeclarationError` with the reader's questions.
+
+    Nobody sees a preview here, so where the table and the request differ, the EUT is assessed for both.
+    """
+    require(actor, Role.ENGINEER)
+    if request.table is None or request.changed_eut_id:
+        raise Refused("Only the table of a request for a new assessment is imported with it.")
+    data = request.table.read()
+    reading = read_sheet(data, choices)
+    if reading.declaration is None:
+        raise DeclarationError(Problem("corrections", str(problem)) for problem in reading.problems)
+    with transaction.atomic():
+        request = accept(actor, request, **options)
+        eut, table = request.eut, request.table
+        assert eut is not None
+        assert table is not None
+        eut = import_reading(
+            actor, eut, eut.version, reading, name=table.name, data=data, add=False, at_own_distance=True
+        )
+        request.eut = _cover(actor, request, eut)
+    return request
+
+
 @transaction.atomic
 def decline(actor: User, request: Request, reason: str) -> Request:
     require(actor, *DECLINERS)
@@ -86,19 +113,23 @@ def _undecided(request: Request) -> Request:
 
 
 def _declaration_of(request: Request) -> dict[str, Any]:
+    return {
+        "format": 1,
+        "eut": {"name": request.name, "model": request.model},
+        "standards": request.markets,
+        "conditions": [_condition_of(request)],
+        "radios": [],
+    }
+
+
+def _condition_of(request: Request) -> dict[str, Any]:
     """What the client left open stays open, so the EUT cannot be evaluated on a guess."""
     condition: dict[str, Any] = {"name": "Normal use", **_CONDITION_OF.get(request.use, {})}
     if request.use:
         condition["usage"] = request.get_use_display()
     if request.distance_mm is not None:
         condition["distance_mm"] = request.distance_mm
-    return {
-        "format": 1,
-        "eut": {"name": request.name, "model": request.model},
-        "standards": request.markets,
-        "conditions": [condition],
-        "radios": [],
-    }
+    return condition
 
 
 def _reopened(actor: User, request: Request, eut: Eut, reason: str) -> Eut:
@@ -107,7 +138,24 @@ def _reopened(actor: User, request: Request, eut: Eut, reason: str) -> Eut:
         workflow.start_revision(actor, eut, reason or request.notes[:MAX_REASON])
     elif revision.is_frozen:
         raise Conflict(f"{revision} is {revision.get_state_display().lower()}. Take it back or let it be issued first.")
+    return _cover(actor, request, eut)
+
+
+def _cover(actor: User, request: Request, eut: Eut) -> Eut:
+    """Add the request's markets, and its use if an imported declaration has brought conditions that lack it."""
     declaration = deepcopy(eut.declaration)
     standards = declaration.setdefault("standards", [])
     standards += [market for market in request.markets if market not in standards]
-    return update_eut(actor, eut, eut.version, declaration, summary="Added the markets of the client's request")
+    if request.distance_mm is not None:
+        conditions, asked = declaration.setdefault("conditions", []), _condition_of(request)
+        if _place(asked) not in map(_place, conditions):
+            conditions.append(asked | {"name": f"{asked['name']}, as in the client's request"})
+    return update_eut(actor, eut, eut.version, declaration, summary="Added what the client's request asks for")
+
+
+def _place(condition: dict[str, Any]) -> tuple[object, ...]:
+    return (
+        condition.get("distance_mm"),
+        condition.get("body_region", "head-body"),
+        condition.get("population", "general"),
+    )

@@ -33,7 +33,12 @@ def job(request: SignedInRequest, pk: int) -> HttpResponse:
 def plan(request: SignedInRequest, pk: int) -> HttpResponse:
     eut = _eut(request, pk)
     form = form_from(request, PlanForm, initial=_plan_of(eut))
-    if saved(form, plan_job, request.user, eut):
+
+    def save(**entered: Any) -> Eut:
+        """Only what this person changed, so that a page left open does not undo a colleague's change."""
+        return plan_job(request.user, eut, **{name: entered[name] for name in form.changed_data})
+
+    if saved(form, save):
         messages.success(request, "Saved.")
         return redirect("job", pk)
     return _page(request, eut, 400, plan_form=form)

@@ -3,6 +3,7 @@ import hashlib
 from django.urls import reverse
 
 from reports import workflow
+from reports.models import ReportOptions
 from reports.views import portal
 from rfexposure.equipment.services import create_eut
 from tests import cast
@@ -67,3 +68,18 @@ def test_the_portal_is_paged(signed_in, engineer, reviewer, owner, issued, monke
     newer = cast.issue(engineer, reviewer, create_eut(engineer, owner.client, named("Thermostat")))
     pages = [signed_in(owner).get(f"/?page={number}").context["page"] for number in (1, 2)]
     assert [(page.rows, page.has_next) for page in pages] == [([newer.report], True), ([issued.report], False)]
+
+
+def test_each_authoritys_documents_are_offered(signed_in, engineer, reviewer, owner, eut):
+    edit(engineer, eut, cast.declaration() | {"standards": ["fcc-1.1307", "ised-rss102-6"]})
+    ReportOptions.objects.update_or_create(eut=eut, defaults={"per_authority": True})
+    revision = cast.issue(engineer, reviewer, eut)
+    browser = signed_in(owner)
+    shown = text_of(browser.get("/"))
+    assert "Download FCC report Download FCC certificate Download ISED report Download ISED certificate" in shown
+    for document in revision.documents.all():
+        assert (
+            hashlib.sha256(browser.get(reverse("document", args=[document.pk])).content).hexdigest() == document.sha256
+        )
+    reissue(engineer, reviewer, eut)
+    assert "FCC report, revision 1 FCC certificate, revision 1 ISED report" in text_of(browser.get("/"))

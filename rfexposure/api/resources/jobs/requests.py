@@ -1,7 +1,6 @@
 from dataclasses import fields
 from typing import Any
 
-from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
@@ -16,8 +15,7 @@ from rfexposure.api.media import JSON, MULTIPART
 from rfexposure.api.paging import PageQuery
 from rfexposure.api.resources.jobs.attachments import SharedFile
 from rfexposure.api.resources.sheets import Corrections
-from rfexposure.calculation import DeclarationError, Problem
-from rfexposure.equipment import sheet_imports, sheets
+from rfexposure.equipment import sheets
 from rfexposure.equipment.attachments.uploads import receive
 from rfexposure.equipment.planning import MAX_ORDER_NUMBER
 from rfexposure.errors import Refused
@@ -181,24 +179,14 @@ def accept_request(call: Call, id: int) -> models.Request:
     """Turn a request into an EUT with its radios, or start the revision that it asks for.
 
     While the reader has questions about the table, the answer is 400 and nothing changes: give `corrections`.
+    A distance in the table that is nearer than the request's becomes a second condition.
     A change's table is only attached, since it may hold just some of the radios. Import it into the EUT.
     """
     request, options = find_request(call, id), dict(call.body)
     corrections, import_table = options.pop("corrections", None), options.pop("import_table")
-    if request.table is None or request.changed_eut_id or not import_table:
-        return deciding.accept(call.user, request, **options)
-    data = request.table.read()
-    reading = sheets.read_sheet(data, corrections)
-    if reading.declaration is None:
-        raise DeclarationError(Problem("corrections", str(problem)) for problem in reading.problems)
-    with transaction.atomic():
-        accepted = deciding.accept(call.user, request, **options)
-        eut = accepted.eut
-        assert eut is not None
-        sheet_imports.import_reading(
-            call.user, eut, eut.version, reading, name=request.table.name, data=data, add=False
-        )
-    return accepted
+    if import_table and request.table and not request.changed_eut_id:
+        return deciding.accept_and_import(call.user, request, corrections, **options)
+    return deciding.accept(call.user, request, **options)
 
 
 @operation(*deciding.DECLINERS, body=Declining, returns=Request)
