@@ -2,9 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
+from accounts.models import User
 from rfexposure.equipment.models import Edit, Eut, ExportedWork
 
 _MOST_PER_QUERY = 500
@@ -22,12 +23,17 @@ def credit(eut: Eut, user_ids: Iterable[int]) -> None:
 
 def note_export(eut: Eut) -> None:
     """A file carries no names that could be trusted, so the lab remembers whose work it held."""
-    authors = author_ids(eut)
-    works = [
-        ExportedWork(fingerprint=fingerprint, author_id=author_id)
-        for fingerprint in _fingerprints(eut.declaration, {})
-        for author_id in authors
-    ]
+    _note(_fingerprints(eut.declaration, {}), author_ids(eut))
+
+
+def note_reading(reader: User, declaration: dict[str, Any], authors: Collection[int]) -> None:
+    """The API gives out declarations too. Programs read them all the time, so only a whole radio is known again."""
+    if set(authors) - {reader.pk}:
+        _note(set(map(_fingerprint, declaration.get("radios", []))), authors)
+
+
+def _note(fingerprints: set[str], authors: Collection[int]) -> None:
+    works = [ExportedWork(fingerprint=each, author_id=author_id) for each in fingerprints for author_id in authors]
     ExportedWork.objects.bulk_create(works, ignore_conflicts=True, batch_size=_MOST_PER_QUERY)
 
 
@@ -42,12 +48,14 @@ def exported_by(declaration: dict[str, Any], earlier: dict[str, Any]) -> set[int
 
 
 def _fingerprints(declaration: dict[str, Any], earlier: dict[str, Any]) -> set[str]:
-    """One for each new mode, and one for the product, by which a file is known after its figures were corrected."""
+    """Of each new mode and radio, and of the product, by which a file is known after its figures were corrected."""
     known = _modes(earlier)
     parts: list[object] = [mode for names, mode in _modes(declaration).items() if known.get(names) != mode]
     if parts and (product := declaration.get("eut")):
         parts.append([product.get("name"), product.get("model")])
-    return {hashlib.sha256(_canonical(part)).hexdigest()[:32] for part in parts}
+    radios = {radio.get("name"): radio for radio in earlier.get("radios", [])}
+    parts += [radio for radio in declaration.get("radios", []) if radios.get(radio.get("name")) != radio]
+    return set(map(_fingerprint, parts))
 
 
 def _modes(declaration: dict[str, Any]) -> dict[tuple[str, str], dict[str, Any]]:
@@ -55,6 +63,7 @@ def _modes(declaration: dict[str, Any]) -> dict[tuple[str, str], dict[str, Any]]
     return {(radio.get("name"), mode.get("name")): mode for radio in radios for mode in radio.get("modes", [])}
 
 
-def _canonical(part: object) -> bytes:
+def _fingerprint(part: object) -> str:
     # A workbook gives back 8 for 8.0.
-    return json.dumps(json.loads(json.dumps(part), parse_int=float), sort_keys=True).encode()
+    canonical = json.dumps(json.loads(json.dumps(part), parse_int=float), sort_keys=True)
+    return hashlib.sha256(canonical.encode()).hexdigest()[:32]

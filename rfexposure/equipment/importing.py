@@ -6,9 +6,10 @@ from typing import Any
 from accounts.models import User
 from rfexposure.calculation import STANDARDS, DeclarationError, Problem, parse_declaration
 from rfexposure.calculation.input.fields import MAX_MODES
-from rfexposure.equipment.edits import Notice, Outcome, outcome_of
+from rfexposure.equipment.edits import Lineage, Notice, Outcome, outcome_of
 from rfexposure.equipment.edits.added_statements import add_statements, add_tables_groups
 from rfexposure.equipment.edits.radios import follow_radios
+from rfexposure.equipment.edits.rewriting import changed_conditions
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import change_eut, without_absent
 
@@ -60,6 +61,8 @@ def outcome(present: Document, imported: Document, *, add: bool = False) -> Outc
         for condition in kept.get("conditions", []):
             condition.pop("simultaneous", None)  # They would overrule the file's groups.
         draft = kept | {"radios": []} | imported
+        lineage = Lineage.by_likeness(present | {"radios": []}, draft | {"radios": []})
+        notices = list(changed_conditions(lineage.condition_pairs(present, draft), "distance_mm", "radio_distances_mm"))
     else:
         before = _names(draft.get("radios", []))
         radios = imported.get("radios", [])

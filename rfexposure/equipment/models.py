@@ -95,7 +95,7 @@ class Edit(models.Model):
 
 
 class ExportedWork(models.Model):
-    """Who wrote something that left in an exported file, so that they count as its author wherever it is imported."""
+    """Who wrote something that left in a file or by the API, and so counts as its author wherever it comes back."""
 
     fingerprint = models.CharField(max_length=32)
     author = models.ForeignKey(User, models.PROTECT, related_name="+")

@@ -6,10 +6,11 @@ import pytest
 from django.apps import apps
 
 from rfexposure.equipment import authorship, exporting, importing, library, services
-from rfexposure.equipment.models import Edit, Module
+from rfexposure.equipment.models import Edit, Eut, Module
 from rfexposure.equipment.sheets import read_sheet
 from rfexposure.errors import Refused
 from tests import cast
+from tests.api.support import Caller, body_of
 
 
 @pytest.fixture
@@ -51,8 +52,17 @@ def by_new_eut_from_an_export(engineer, theirs, eut):
     return services.create_eut(engineer, eut.client, exported(engineer, theirs, "json") | {"eut": {"name": "Other"}})
 
 
+def by_api(engineer, theirs, eut):
+    api = Caller(engineer)
+    declaration = body_of(api.get(f"euts/{theirs.pk}/"))["declaration"] | {"eut": {"name": "Other"}}
+    return Eut.objects.get(
+        pk=body_of(api.post("euts/", {"client": eut.client_id, "declaration": declaration}), 201)["id"]
+    )
+
+
 @pytest.mark.parametrize(
-    "road", [by_module, by_module_of_a_host, by_copy, by_added_workbook, by_corrected_file, by_new_eut_from_an_export]
+    "road",
+    [by_module, by_module_of_a_host, by_copy, by_added_workbook, by_corrected_file, by_new_eut_from_an_export, by_api],
 )
 def test_nobody_approves_their_own_figures(engineer, colleague, theirs, eut, road):
     revision = cast.submit(engineer, road(engineer, theirs, eut))

@@ -17,7 +17,7 @@ from rfexposure.api.paging import PageQuery
 from rfexposure.api.resources.evaluation import ResultQuery
 from rfexposure.api.schema import component
 from rfexposure.calculation import DeclarationError, Problem, Result, parse_declaration
-from rfexposure.equipment import edits, models, planning, services
+from rfexposure.equipment import authorship, edits, models, planning, services
 from rfexposure.lab_tables.in_force import evaluate_for_lab
 from rfexposure.storage import images
 
@@ -149,7 +149,9 @@ def create_eut(call: Call) -> models.Eut:
 @operation(*STAFF, returns=Eut)
 def get_eut(call: Call, id: int) -> models.Eut:
     """Read an EUT and its declaration."""
-    return find_eut(id)
+    eut = find_eut(id)
+    authorship.note_reading(call.user, eut.declaration, authorship.author_ids(eut))
+    return eut
 
 
 @operation(*STAFF, body=EutChange, returns=Eut)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+from rfexposure.calculation.input.fields import MEASURED_KEYS
 from rfexposure.equipment.edits.notices import Document
 
 Key = TypeVar("Key")
@@ -84,13 +85,16 @@ class Lineage:
 
     @classmethod
     def by_likeness(cls, before: Document, after: Document) -> "Lineage":
-        """For an edit that gives only its result: by names and then, for what was renamed, by figures."""
+        """For an edit that gives only its result: by figures, which survive swapped names, and then by names."""
         modes = _matched(
             modes_by_place(before),
             modes_by_place(after),
-            lambda placed: (placed.radio, name_of(placed.mode)),
-            lambda placed: _figures(placed.mode) + name_of(placed.mode),
+            lambda placed: (placed.radio, name_of(placed.mode), _figures(placed.mode)),
+            lambda placed: (placed.radio, _figures(placed.mode)),
+            lambda placed: (name_of(placed.mode), _figures(placed.mode)),
             lambda placed: _figures(placed.mode),
+            lambda placed: (placed.radio, name_of(placed.mode)),
+            lambda placed: _measured(placed.mode) or object(),
             lambda placed: (name_of(placed.mode), str(placed.mode.get("frequency_mhz"))),
             lambda placed: (placed.radio, str(placed.mode.get("frequency_mhz"))),
         )
@@ -112,6 +116,10 @@ class Lineage:
 
 def _figures(mode: Document) -> str:
     return json.dumps(mode | {"name": ""}, sort_keys=True)
+
+
+def _measured(mode: Document) -> str:
+    return " ".join(f"{key} {mode[key]}" for key in MEASURED_KEYS if key in mode)
 
 
 def _matched(

@@ -21,6 +21,7 @@ def losses(before: Document, after: Document, lineage: Lineage, succession: Succ
         *_dropped_groups(before, after, conditions, succession),
         *_dropped_pairs(before, after, succession),
         *_dropped_distances(conditions, succession),
+        *_borrowed_distances(conditions, succession),
         *_removed_modes(before, lineage),
         *_removed_settings(before, after, lineage),
     ]
@@ -100,6 +101,24 @@ def _dropped_distances(conditions: list[tuple[Document, Document]], succession: 
             if any(name not in remaining for name in succession.heirs.get(radio) or [radio]):
                 own = f"its own distance of {_distance(distance_mm)}"
                 yield Notice("distance-dropped", f"{named([radio])} loses {own} under {named([name_of(was)])}.")
+
+
+def _borrowed_distances(conditions: list[tuple[Document, Document]], succession: Succession) -> Iterator[Notice]:
+    """Modes that come under another name can thereby be farther away than they, or their condition, were said to be."""
+    for was, now in conditions:
+        for radio, distance_mm in now.get("radio_distances_mm", {}).items():
+            for origin in succession.origins.get(radio, []):
+                earlier_mm = was.get("radio_distances_mm", {}).get(origin, was.get("distance_mm"))
+                where = f"at {_distance(distance_mm)} under {named([name_of(now)])}"
+                if origin != radio and _is_farther(distance_mm, earlier_mm):
+                    moved = f"Modes of {named([origin])} were at {_distance(earlier_mm)}"
+                    yield Notice("distance-dropped", f"{moved}. As {named([radio])} they are {where}.")
+                elif radio in succession.newcomers and _is_farther(distance_mm, now.get("distance_mm")):
+                    yield Notice("distance-kept", f"{named([radio])} is {where}, as {named([origin])} was.")
+
+
+def _is_farther(distance_mm: object, other_mm: object) -> bool:
+    return isinstance(distance_mm, int | float) and isinstance(other_mm, int | float) and distance_mm > other_mm
 
 
 def _distance(distance_mm: float | str) -> str:

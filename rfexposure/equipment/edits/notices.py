@@ -13,6 +13,7 @@ Code = Literal[
     "condition-differs",
     "measurement-dropped",
     "measurement-outdated",
+    "figure-dropped",
     "part-removed",
     "identity-copied",
     "measurement-kept",

@@ -3,6 +3,7 @@ from rfexposure.equipment.edits.losses import losses
 from rfexposure.equipment.edits.measurements import with_measurements_kept
 from rfexposure.equipment.edits.notices import Document, Outcome
 from rfexposure.equipment.edits.radios import with_radios_followed
+from rfexposure.equipment.edits.rewriting import rewritten
 
 
 def outcome_of(before: Document, after: Document, lineage: Lineage | None = None) -> Outcome:
@@ -17,4 +18,5 @@ def outcome_of(before: Document, after: Document, lineage: Lineage | None = None
     if not is_whole:
         after = with_radios_followed(after, succession)
     after, measurement_notices = with_measurements_kept(before, after, lineage, follow_names=not is_whole)
-    return Outcome(after, [*losses(before, after, lineage, succession), *measurement_notices])
+    left_out = rewritten(before, after, lineage) if is_whole else ()
+    return Outcome(after, [*losses(before, after, lineage, succession), *left_out, *measurement_notices])

@@ -1,12 +1,12 @@
 """From cells to a declaration. Text that cannot be read stays in it as typed, where the engine will refuse it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
 from rfexposure.calculation.input import fields
-from rfexposure.equipment.cells import CellError, read_cell, read_distance_mm
+from rfexposure.equipment.cells import POWERS, CellError, read_cell, read_distance_mm
 from rfexposure.equipment.worksheet.shape import COLUMNS, Cells, ConditionCells, Groups, Worksheet
 
 _SECTION_OF_KEY = {"simultaneous": "groups", "radios": "modes", "pair_distances_mm": "pairs"}
@@ -135,7 +135,7 @@ class _Reader:
                     mode[column.keys[0]] = text
                     unreadable[column.quantity] = str(error)
                     if column.quantity in ("tolerance", "field_distance"):
-                        _keep_powers_as_typed(mode, cells)
+                        _keep_powers_as_typed(mode, cells, unreadable)
         return ReadRow(_typed(cells.get("radio", "")), mode, unreadable)
 
     def _condition(self, n: int, typed: ConditionCells) -> dict[str, Any]:
@@ -196,9 +196,11 @@ def _agreeing(mode: dict[str, Any], read: dict[str, object]) -> dict[str, object
     return read
 
 
-def _keep_powers_as_typed(mode: dict[str, Any], cells: Cells) -> None:
+def _keep_powers_as_typed(mode: dict[str, Any], cells: Cells, unreadable: Collection[str]) -> None:
     """The 1 of `8±1` has just been overwritten by an unreadable cell, and would otherwise be gone on reopening."""
     for column in COLUMNS:
+        if column.quantity not in POWERS or column.quantity in unreadable:
+            continue
         text = _typed(cells.get(column.quantity, ""))
         read = [key for key in column.keys if not isinstance(mode.get(key, ""), str)]
         if read and len(read_cell(column.quantity, text, column.unit)) > 1:

@@ -80,3 +80,39 @@ def test_added_radios_bring_their_pairs_and_the_documents_that_they_cite():
     exported["radios"][0]["modes"][0]["source"] = "DS-1"
     declaration, _ = outcome(device(radio("C")), exported, add=True)
     assert (declaration["pair_distances_mm"], declaration["references"]) == (APART, [{"number": "DS-1"}])
+
+
+def test_a_mode_that_an_import_puts_under_a_farther_radio_says_so():
+    near, far = mode("Near", conducted_dbm=20), mode("Far")
+    where = [conditions(Lap=5)[0] | {"radio_distances_mm": {"B": 300}}]
+    present = device(radio("A", near), radio("B", far), simultaneous=[], conditions=where)
+    declaration, notices = outcome(present, {"radios": [radio("B", near, far)]})
+    assert (verdict(present), verdict(declaration)) == ("evaluation-required", "pass")
+    assert [notice.message for notice in notices] == [
+        "Modes of “A” were at 5 mm. As “B” they are at 300 mm under “Lap”."
+    ]
+
+
+def test_an_import_names_the_figures_that_it_leaves_out_and_the_conditions_that_it_changes():
+    present = device(radio("A", mode(tolerance_db=2, ground_reflection=True)), conditions=conditions(Desk=5))
+    in_milliwatts = {"name": "Main", "frequency_mhz": 2440, "conducted_mw": 2000, "gain_dbi": 2}
+    assert losses(present, device(radio("A", in_milliwatts), conditions=conditions(Desk=200))) == [
+        "Ground reflection is no longer given for “A, Main”.",
+        "Tolerance is no longer given for “A, Main”.",
+        "Condition “Desk” distance: 5 → 200 mm.",
+    ]
+
+
+def test_radios_that_swap_names_are_known_by_their_figures():
+    def trio(*names):
+        radios = (radio(name, mode(conducted_dbm=dbm)) for name, dbm in zip(names, (33, 33, 0), strict=True))
+        return device(*radios, simultaneous=[["A", "B"]])
+
+    assert (verdict(trio(*"ABC")), verdict(trio(*"ACB"))) == ("fail", "pass")
+    assert codes(outcome_of(trio(*"ABC"), trio(*"ACB")).notices) == ["group-dropped"]
+
+
+@pytest.mark.parametrize("stated", [{"ground_reflection": True}, {"body_region": "implant"}])
+def test_a_conditions_key_that_is_left_out_is_named(stated):
+    before = pair(conditions=[conditions(Desk=200)[0] | stated])
+    assert codes(outcome_of(before, pair(conditions=conditions(Desk=200))).notices) == ["condition-differs"]

@@ -81,3 +81,17 @@ def test_a_measured_mode_added_to_a_nearer_radio_stays_where_it_was_made():
     present["conditions"][0]["radio_distances_mm"] = {"A": 0}
     declaration, _ = outcome(present, phone({"Body": 15}, measured_sar_w_kg=1.2), add=True)
     assert declaration["radios"][0]["modes"][1]["measured_distance_mm"] == 15
+
+
+def test_a_measurement_is_known_again_under_other_names_and_figures():
+    after = device(radio("B", mode("Other", frequency_mhz=2450, measured_sar_w_kg=1.2)), conditions=conditions(Lap=0))
+    assert only_mode(outcome_of(phone({"Body": 15}, measured_sar_w_kg=1.2), after)[0])["measured_distance_mm"] == 15
+
+
+def test_modes_that_swap_names_do_not_swap_away_their_distances():
+    def named(*names, distance_mm):
+        modes = (mode(name, measured_sar_w_kg=sar) for name, sar in zip(names, (1.1, 1.2), strict=True))
+        return device(radio("A", *modes), conditions=conditions(Body=distance_mm))
+
+    declaration, _ = outcome_of(named("1", "2", distance_mm=15), named("2", "1", distance_mm=0))
+    assert [each["measured_distance_mm"] for each in declaration["radios"][0]["modes"]] == [15, 15]

@@ -55,7 +55,11 @@ def with_radios_rearranged(chance, radios):
 def rewritten(chance, declaration):
     """As a program would that knows only some of the keys, and leaves out what names a radio that is gone."""
     declaration = deepcopy(declaration)
-    if chance.random() < 0.5:
+    if chance.random() < 0.15:
+        radios = declaration["radios"]
+        for each, name in zip(radios, chance.sample([each["name"] for each in radios], len(radios)), strict=True):
+            each["name"] = name
+    elif chance.random() < 0.5:
         declaration["radios"] = with_radios_rearranged(chance, declaration["radios"])
     elif len(declaration["conditions"]) > 1 and chance.random() < 0.4:
         declaration["conditions"].pop(chance.randrange(2))

@@ -57,6 +57,12 @@ def test_rows_that_are_pasted_back_in_another_order_keep_their_own_distances(ope
     assert (answer["questions"], saved(page)["conditions"][0]["radio_distances_mm"]) == ([], {"A": 10})
 
 
+def test_a_radio_split_from_a_distant_one_is_said_to_be_as_distant(opened):
+    where = [conditions(Lap=5)[0] | {"radio_distances_mm": {"A": 300}}]
+    page = opened(device(radio("A", mode("1"), mode("2")), conditions=where))
+    assert page.do(("rows.r1.radio", "NFC"))["notices"] == ["“NFC” is at 300 mm under “Lap”, as “A” was."]
+
+
 def test_a_pair_distance_is_not_lent_to_the_radio_that_a_row_joins(opened):
     page = opened(
         device(*map(radio, "ABC"), simultaneous=[], pair_distances_mm=[{"radios": ["A", "B"], "distance_mm": 60}])
