@@ -8,7 +8,7 @@ from rfexposure.calculation.input.fields import EUT_FIELDS
 from rfexposure.equipment.cells import CellError, read_distance_mm
 from rfexposure.equipment.models import Eut
 
-DEFAULT_STANDARDS = ["fcc-1.1307", "ised-rss102-6"]
+DEFAULT_STANDARDS = [standard.id for standard in STANDARDS.values() if standard.by_default]
 
 
 def _eut_field(key: str, **options: Any) -> forms.CharField:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rfexposure.calculation import Result, parse_declaration
+from rfexposure.calculation import Memo, Result, parse_declaration
 from rfexposure.calculation.input.parsing import ParsedModes
 from rfexposure.equipment.worksheet.actions import Draft
 from rfexposure.equipment.worksheet.reading import KnownRows
@@ -29,6 +29,7 @@ class Desk:
         self.lock = threading.Lock()
         self.known_rows: KnownRows = {}
         self._parsed_modes: ParsedModes = {}
+        self._memo = Memo()
         self.result_rows = 0
         self._drafts: OrderedDict[str, Draft] = OrderedDict()
 
@@ -46,7 +47,8 @@ class Desk:
 
     def evaluate(self, declaration: dict[str, Any], *, curves: bool) -> Result:
         """By the lab's accepted tables, working out only what has changed. Raises `DeclarationError`."""
-        return evaluate_for_lab(parse_declaration(declaration, parsed_modes=self._parsed_modes), curves=curves)
+        parsed = parse_declaration(declaration, parsed_modes=self._parsed_modes)
+        return evaluate_for_lab(parsed, curves=curves, memo=self._memo)
 
     def tidy(self, draft: Draft) -> None:
         """Forget the rows that were typed over, once they outnumber those of the draft."""

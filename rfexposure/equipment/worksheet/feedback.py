@@ -12,6 +12,7 @@ from rfexposure.equipment.worksheet.reading import Reading
 
 # A finding names a mode; this is the column of its row where the remedy is typed.
 _COLUMN_OF_FINDING = {
+    "aperture-implausible": "aperture_diameter",
     "aperture-mismatch": "aperture_efficiency",
     "assumed-gain-decides": "gain",
     "band-not-covered": "frequency",
@@ -19,12 +20,12 @@ _COLUMN_OF_FINDING = {
     "frequency-unit": "frequency",
     "gain-assumed": "gain",
     "gain-missing": "gain",
+    "implied-gain-decides": "gain",
     "measured-above-tune-up": "measured",
     "measured-far-below-tune-up": "measured",
     "measurement-not-applicable": "measured_distance",
     "no-tolerance": "tolerance",
     "scan-not-credited": "scan_interlock",
-    "source-unknown": "source",
     "sheet-result-differs": "sheet_difference",
 }
 # Beyond these, plots would slow every keystroke, and are drawn when asked for.
