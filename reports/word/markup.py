@@ -5,6 +5,7 @@ They are written as text because python-docx takes minutes over a table of some 
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from xml.sax.saxutils import escape
 
 from reports.document.blocks import Band, Cell, Column, Formula, Row, Tone, Toned, printed_columns
@@ -68,21 +69,22 @@ def paragraph(runs: str, style: str = "Normal", *, keep_with_next: bool = False,
     return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{"<w:keepNext/>" * keep_with_next}{more}</w:pPr>{runs}</w:p>'
 
 
-def table(columns: Sequence[Column], rows: Sequence[Row | Band], width_pt: float) -> str:
+def table(columns: Sequence[Column], rows: Sequence[Row | Band], width_pt: float) -> Iterator[str]:
     kept = printed_columns(columns, rows)
     body = [row for row in rows if not isinstance(row, Band)]
     widths = _widths([_needs_pt(columns[index].title, (row[index] for row in body)) for index in kept], width_pt)
     layout = [(index, width, columns[index].numeric) for index, width in zip(kept, widths, strict=True)]
     titles = (_cell(Toned(columns[index].title), width, numeric, HEADER_FILL) for index, width, numeric in layout)
-    lines = [_row(titles, "<w:tblHeader/>")]
-    for row in rows:
-        if isinstance(row, Band):
-            lines.append(_row([_cell(Toned(row.text), sum(widths), False, BAND_FILL, span=len(widths))]))
-        else:
-            lines.append(
-                _row((_cell(row[index], width, numeric) for index, width, numeric in layout), "<w:cantSplit/>")
-            )
-    return _table(widths, lines)
+
+    def lines() -> Iterator[str]:
+        yield _row(titles, "<w:tblHeader/>")
+        for row in rows:
+            if isinstance(row, Band):
+                yield _row([_cell(Toned(row.text), sum(widths), False, BAND_FILL, span=len(widths))])
+            else:
+                yield _row((_cell(row[index], width, numeric) for index, width, numeric in layout), "<w:cantSplit/>")
+
+    return _table(widths, lines())
 
 
 def facts(pairs: Iterable[tuple[Cell, Cell]], label_width_pt: float, width_pt: float) -> str:
@@ -92,7 +94,7 @@ def facts(pairs: Iterable[tuple[Cell, Cell]], label_width_pt: float, width_pt: f
         for label, value in pairs
         if value
     ]
-    return _table(widths, lines) if lines else ""
+    return "".join(_table(widths, lines)) if lines else ""
 
 
 def _needs_pt(title: str, cells: Iterable[Cell]) -> tuple[float, float]:
@@ -115,7 +117,7 @@ def _widths(needs: Sequence[tuple[float, float]], width_pt: float) -> list[int]:
     return [round(width * width_pt / sum(widths) * TWIPS_PER_PT) for width in widths]
 
 
-def _table(widths: Sequence[int], lines: Sequence[str]) -> str:
+def _table(widths: Sequence[int], lines: Iterable[str]) -> Iterator[str]:
     properties = (
         f'<w:tblStyle w:val="TableGrid"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
     )
@@ -124,13 +126,16 @@ def _table(widths: Sequence[int], lines: Sequence[str]) -> str:
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     # Word joins two tables that have no paragraph between them.
     spacer = paragraph("", CELL_STYLE, more='<w:spacing w:before="0" w:after="0" w:line="80" w:lineRule="exact"/>')
-    return f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>{''.join(lines)}</w:tbl>{spacer}"
+    yield f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>"
+    yield from lines
+    yield f"</w:tbl>{spacer}"
 
 
 def _row(cells: Iterable[str], properties: str = "") -> str:
     return f"<w:tr><w:trPr>{properties}</w:trPr>{''.join(cells)}</w:tr>"
 
 
+@lru_cache(maxsize=2048, typed=True)
 def _cell(cell: Cell, width: int, numeric: bool, fill: str = "", span: int = 1) -> str:
     runs = formula(cell.source) if isinstance(cell, Formula) else run(cell) if isinstance(cell, str) else run(*cell)
     properties = f'<w:tcW w:w="{width}" w:type="dxa"/>'

@@ -1,7 +1,6 @@
 """The Word copy: its paper, its styles, and the notices that it is not the signed original."""
 
 from collections.abc import Mapping, Sequence
-from io import BytesIO
 
 import docx
 from docx.document import Document
@@ -37,13 +36,12 @@ def render_word(snapshot: Snapshot, release: Release | None, images: Mapping[str
 def write_docx(job: Job, described: Sequence[Block]) -> bytes:
     document = docx.Document()
     _set_styles(document, job.form.colour)
-    WordWriter(document, _set_pages(document, job), job.form.colour).add(*described)
+    writer = WordWriter(document, _set_pages(document, job), job.form.colour)
+    writer.add(*described)
     properties = document.core_properties
     properties.title = storable(f"{NOT_THE_ORIGINAL}. {job.report_and_revision}")[:LONGEST_PROPERTY]
     properties.author, properties.comments = storable(job.snapshot.lab.name)[:LONGEST_PROPERTY], ""
-    file = BytesIO()
-    document.save(file)
-    return file.getvalue()
+    return writer.finish()
 
 
 def _notice(job: Job) -> str:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 from io import BytesIO
+from itertools import chain
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from docx.document import Document
-from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.shape import CT_Inline
 from docx.shared import Pt
-from PIL import Image
 
 from reports.document import blocks
 from reports.word import markup
@@ -17,11 +17,13 @@ from reports.word.markup import paragraph, run
 NOTE_STYLE = "ReportNote"
 PHOTO_HEIGHT_PT = 200
 LOGO_SIZE_PT = (150, 48)
+_BODY_FILE = "word/document.xml"
 
 
 class WordWriter:
     def __init__(self, document: Document, width_pt: float, accent: str) -> None:
         self._document, self._width_pt, self._accent = document, width_pt, accent
+        self._body: list[Iterable[str]] = []
 
     def add(self, *described: blocks.Block) -> None:
         for block in described:
@@ -31,6 +33,8 @@ class WordWriter:
         match block:
             case blocks.Together(inner):
                 self.add(*inner)
+            case blocks.Table(columns, rows):
+                self._body.append(markup.table(columns, rows, self._width_pt))
             case blocks.Chart():
                 self._picture(chart_png(block, self._accent), self._width_pt, self._width_pt)
             case blocks.Photos(pictures):
@@ -58,8 +62,6 @@ class WordWriter:
                 return paragraph(run(text), "Caption", keep_with_next=True)
             case blocks.Equation(source):
                 return paragraph(markup.formula(source), more='<w:ind w:left="440"/>')
-            case blocks.Table(columns, rows):
-                return markup.table(columns, rows, self._width_pt)
             case blocks.Facts(pairs, label_width_pt):
                 return markup.facts(pairs, label_width_pt, self._width_pt)
             case blocks.Glossary(entries):
@@ -80,16 +82,29 @@ class WordWriter:
                 raise TypeError(f"A Word file has no form for {type(block).__name__}.")
 
     def _append(self, xml: str) -> None:
-        end = self._document.element.body[-1]
-        for element in list(parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")):
-            end.addprevious(element)
+        self._body.append([xml])
 
     def _picture(self, file: bytes, width_pt: float, height_pt: float) -> None:
-        with Image.open(BytesIO(file), formats=("JPEG", "PNG")) as image:
-            scale = min(width_pt / image.width, height_pt / image.height)
-        holder = self._document.add_paragraph()
-        holder.paragraph_format.keep_with_next = True
-        holder.add_run().add_picture(BytesIO(file), Pt(image.width * scale), Pt(image.height * scale))
+        relationship, image = self._document.part.get_or_add_image(BytesIO(file))
+        scale = min(width_pt / image.px_width, height_pt / image.px_height)
+        size = Pt(image.px_width * scale), Pt(image.px_height * scale)
+        inline = CT_Inline.new_pic_inline(len(self._body) + 1, relationship, image.filename, *size)
+        self._append(paragraph(f"<w:r><w:drawing>{inline.xml}</w:drawing></w:r>", keep_with_next=True))
+
+    def finish(self) -> bytes:
+        """The body goes straight into the archive: as a tree, that of 5,000 modes takes minutes and gigabytes."""
+        empty, file = BytesIO(), BytesIO()
+        self._document.save(empty)
+        with ZipFile(empty) as source, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+            for name in source.namelist():
+                with archive.open(name, "w") as member:
+                    content = source.read(name)
+                    end_of_body = content.index(b"<w:sectPr") if name == _BODY_FILE else 0
+                    member.write(content[:end_of_body])
+                    for xml in chain.from_iterable(self._body) if name == _BODY_FILE else ():
+                        member.write(xml.encode())
+                    member.write(content[end_of_body:])
+        return file.getvalue()
 
 
 def _paragraphs(contents: Iterable[str]) -> str:
