@@ -7,6 +7,7 @@ from django.db import transaction
 from accounts.models import Role, User
 from accounts.permissions import require
 from rfexposure.calculation.output import display
+from rfexposure.equipment import authorship
 from rfexposure.equipment.attachments.keeping import keep_sheet
 from rfexposure.equipment.importing import import_declaration
 from rfexposure.equipment.models import Eut
@@ -43,7 +44,9 @@ def import_reading(
     saved = import_declaration(actor, eut, version, reading.declaration or {}, source=source, add=add)
     if at_own_distance and (distance_mm := nearer_distance_mm(reading, saved.declaration)) is not None:
         saved = _with_condition_at(actor, saved, distance_mm)
-    memory.remember(actor, saved.client, reading, name)
+    if remembered:
+        authorship.credit(saved, remembered.author_ids)
+    memory.remember(actor, saved.client, reading, name, remembered)
     return saved
 
 

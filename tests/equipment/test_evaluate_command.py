@@ -76,3 +76,27 @@ def test_a_file_that_cannot_be_used_fails_with_the_cause(run, content, flags, ca
     output, errors = run([content], *flags)
     assert output is None
     assert [cause for cause in causes if cause not in errors] == []
+
+
+def test_a_question_is_answered_by_its_key(run):
+    table = "Mode,Frequency (MHz),EIRP (dBm),Carriers\nDL,760,10,4\n"
+    assert "Answer with --answer power-of-carriers=each|total" in run([table], *USE)[1]
+    output, _ = run([table], "--json", *USE, "--answer", "power-of-carriers=each")
+    assert json.loads(output)["modes"][0]["eirp_mw"] == pytest.approx(40)
+
+
+def test_a_tables_own_result_that_differs_is_a_finding(run):
+    table = "Mode,Frequency (MHz),Power (dBm),Gain (dBi),Distance (mm),EIRP (dBm)\nLE,2480,3,2,2,1\n"
+    output, errors = run([table], "--json", *USE)
+    assert "sheet-result-differs" in [finding["code"] for finding in json.loads(output)["findings"]]
+    assert "The table works at 2 mm" in errors
+
+
+def test_a_dish_for_europe_and_the_uk(run):
+    table = "Mode,Frequency (GHz),Power (W),Gain (dBi),Dish diameter (m)\nKu,14.25,2,43.2,1.2\n"
+    flags = ["--standard", "eu-red", "--standard", "uk-rer", "--distance-mm", "5 m"]
+    assessments = json.loads(run([table], "--json", *flags)[0])["assessments"]
+    assert [(each["standard"], each["rows"][0]["governing_method"]) for each in assessments] == [
+        ("eu-red", "aperture"),
+        ("uk-rer", "aperture"),
+    ]

@@ -24,7 +24,8 @@ _CELLULAR = re.compile(
 )
 # Wi-Fi and CDMA have a band 1 of their own, and a base station transmits on the downlink.
 _OTHERWISE_NUMBERED = re.compile(
-    r"wi-?fi|wlan|nii|802\.|(?<![wd-])cdma|\bbc ?\d|downlink|\bdl\b|base ?station|small ?cell|femto|[eg]node|[eg]nb|repeater|booster"
+    r"wi-?fi|wlan|nii|802\.|(?<![wd-])cdma|\bbc ?\d|downlink|\bdl\b|"
+    r"base ?station|small ?cell|femto|[eg]node|[eg]nb|repeater|booster"
 )
 _NUMBERED = re.compile(
     r"(?:(?<![a-z])(?:band|b|n|lte|[ft]dd)|(?<=lte)(?:band|b)|(?<=nr)n)[ _-]?(\d{1,3}|[ivx]{1,4}\b)(?![\d.]| ?[mg]hz)"
@@ -43,12 +44,13 @@ _ASIDES = re.compile(
     r"u-?nii[ -]?\d[a-c]?|\b(?:v?ht|he)\d+|802\.\d+[.\w/]*|\b(?:band|b|n) ?\d{1,3}\b(?![.,]\d| ?[-~]| ?[mg]hz)"
 )
 _BAND_NAME = re.compile(
-    r"(?<![\d.,~-])(?<![~-] )(?:(?:2[.,]4|5(?:[.,][1-8])?|6) ?g(?:hz)?|\d00 ?mhz(?= (?:ism|band)))(?![a-z]| ?(?:[-~]|to) ?\d\.)"
+    r"(?<![\d.,~-])(?<![~-] )(?:(?:2[.,]4|5(?:[.,][1-8])?|6) ?g(?:hz)?|\d00 ?mhz(?= (?:ism|band)))"
+    r"(?![a-z]| ?(?:[-~]|to) ?\d\.)"
 )
 _HARMLESS_WORDS = re.compile(
     r"\b(?:ism|bands?|from|and|low|lowest|mid|middle|high|highest|tx|transmit|uplink|ul|range|cent(?:er|re)|nominal|"
-    r"channels?|hopping|fhss|dsss|ofdm|wi-?fi|wlan|bluetooth|ble|lte|nr|srd|us|usa|eu|fcc|canada|only|in|for|the|vhf|uhf|"
-    r"with|dfs|total|ku|ka)\b"
+    r"channels?|hopping|fhss|dsss|ofdm|wi-?fi|wlan|bluetooth|ble|lte|nr|srd|us|usa|eu|fcc|canada|"
+    r"only|in|for|the|vhf|uhf|with|dfs|total|ku|ka)\b"
 )
 # Channels of one band lie closer than this. 850/1900 is two bands.
 _WIDEST_LIST = 1.25
@@ -73,8 +75,11 @@ def uplink_mhz(text: str, names: str) -> tuple[float, float] | None:
 def frequencies_among_words(text: str) -> list[str]:
     """Each band that the text gives, as a cell would hold it alone; none if a word or a figure is left unexplained."""
     text = _ASIDES.sub(" ", normalise(text).lower())
-    if re.search(r"\d", _BAND_NAME.sub(" ", text)):
-        text = _BAND_NAME.sub(" ", text)
+    if not re.search(r"\d{3}|\d\.\d\d|\d ?(?:ghz)? ?(?:[-~]|to) ?\d", _BAND_NAME.sub(" ", text)) and _BAND_NAME.search(
+        text
+    ):
+        return []
+    text = _BAND_NAME.sub(" ", text)
     text = re.sub(r"(?<=\d{3}),(?=\d{3,}(?:,|\b))(?=\d{4}|\d{3},)", ";", text)
     ranges = _RANGE.findall(text)
     rest = _RANGE.sub(" ", text)

@@ -84,8 +84,10 @@ def _in_two_units(cell: WrittenCell, text: str) -> tuple[str, str] | None:
     if not match or not AMOUNT.fullmatch(match[1]):
         return None
     second = AMOUNT.fullmatch(match[2] or match[3])
-    is_amount = second and second[2] and cell.quantity.find_unit(second[2]) and not second[1].startswith("+")
-    return (match[1], second[0]) if second and is_amount else None
+    if not second or second[1].startswith("+"):
+        return None
+    is_a_plain_gain = match[2] and not second[2] and match[1].lower().endswith(("dbi", "dbd"))
+    return (match[1], second[0]) if is_a_plain_gain or cell.quantity.find_unit(second[2] or "") else None
 
 
 def _rounding_db(cell: WrittenCell, text: str) -> Decimal:
@@ -107,7 +109,7 @@ def _agreeing_powers(cell: WrittenCell, *texts: str) -> Keys:
 
 def _agreeing_gains(cell: WrittenCell, *texts: str) -> Keys:
     """The figure in dBi, if the other is the same gain. One with no unit beside it is the plain number."""
-    shared_unit = "numeric" if unit_spelling(cell.split(texts[1])[1]).startswith("db") else ""
+    shared_unit = "numeric" if any("db" in text.lower() for text in texts) else ""
     gains = {unit.name: (dbi, text) for text in texts for unit, dbi in [cell.amount(text, shared_unit)]}
     if len(gains) == 1:
         raise cell.refuse("lists several gains", "Write the highest, or enter them as chain gains.")

@@ -20,9 +20,9 @@ from .quantities import DISTANCE, QUANTITIES
 _BAND = re.compile(r"(?:from )?(.*?[^e]) ?(?:-+|~|\.{2,3}|to|bis|à|至) ?([\d.,].*)", re.I)
 _CHANNEL_NUMBER = re.compile(r" ?\(ch(?:annel)?\.? ?\d+\)$|^ch(?:annel)?\.? ?\d+(?: ?[:/] ?| ?(?=\())", re.I)
 _PER_CONDITION = re.compile(r'\s*("(?:[^"\\]|\\.)*"\s*|[^:;"\n]+):([^;\n]*)(?:[;\n]|$)')
-_YES = ("yes", "y", "true", "1", "on", "x", "✓", "✔", "included", "applied", "ja", "oui", "sí", "是", "correlated")
-_NO = ("no", "n", "false", "0", "off", "none", "not included", "nein", "non", "否", "uncorrelated")
-_ANSWERS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+_YES = "yes|y|true|1|on|x|✓|✔|√|included|applied|considered|used|enabled|ja|oui|sí|是|correlated"
+_NO = "no|n|false|0|off|none|not included|not applied|not considered|disabled|nein|non|否|uncorrelated"
+_ANSWERS = dict.fromkeys(_YES.split("|"), True) | dict.fromkeys(_NO.split("|"), False)
 
 
 def read_cell(quantity: str, text: str, unit: str | None = None, *, decimal_mark: DecimalMark | None = None) -> Keys:
@@ -60,10 +60,14 @@ def _frequency(cell: WrittenCell, text: str) -> Keys:
     return {"frequency_mhz": [json_number(cell.amount(edge, shared_unit)[1]) for edge in band.groups()]}
 
 
+def yes_or_no(text: str) -> bool | None:
+    return _ANSWERS.get(text.strip().casefold())
+
+
 def _yes_or_no(cell: WrittenCell, text: str) -> Keys:
-    if text.casefold() not in _ANSWERS:
+    if yes_or_no(text) is None:
         raise cell.refuse()
-    return dict.fromkeys(cell.quantity.stored_units, _ANSWERS[text.casefold()])
+    return dict.fromkeys(cell.quantity.stored_units, yes_or_no(text))
 
 
 def _scan_angle(cell: WrittenCell, text: str) -> Keys:

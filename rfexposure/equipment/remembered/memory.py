@@ -28,7 +28,9 @@ def recalled(client: Client, reading: Reading) -> RememberedAnswers | None:
     return RememberedAnswers.objects.filter(client=client, shape=_shape(reading)).select_related("answered_by").first()
 
 
-def remember(actor: User, client: Client, reading: Reading, file_name: str) -> None:
+def remember(
+    actor: User, client: Client, reading: Reading, file_name: str, begun_from: RememberedAnswers | None
+) -> None:
     choices = reading.choices
     # A remark may have been answered with 0 dB because its cell was corrected.
     queries = [query for query in reading.queries if query.options or not reading.is_edited]
@@ -40,7 +42,8 @@ def remember(actor: User, client: Client, reading: Reading, file_name: str) -> N
         "answers": {query.key: query.answer for query in queries},
     }
     if any(answer not in (None, {}) for answer in answers.values()):
-        details = {"answers": answers, "file_name": file_name[:200], "answered_by": actor}
+        author_ids = sorted({actor.pk, *(begun_from.author_ids if begun_from else ())})
+        details = {"answers": answers | {"author_ids": author_ids}, "file_name": file_name[:200], "answered_by": actor}
         RememberedAnswers.objects.update_or_create(client=client, shape=_shape(reading), defaults=details)
 
 

@@ -19,3 +19,8 @@ class RememberedAnswers(models.Model):
     def __str__(self) -> str:
         day = timezone.localtime(self.answered_at)
         return f"the answers that {self.answered_by} gave for {self.file_name} on {day:%Y-%m-%d}"
+
+    @property
+    def author_ids(self) -> list[int]:
+        """Whoever gave any of them has a part in every import that uses them."""
+        return list(self.answers["author_ids"])

@@ -39,4 +39,5 @@ def answer_sentences(
     rows = {row.number: row for row in table.rows}
     for (number, index), text in sorted(choices.edits.items()):
         if number in rows and text != rows[number][index].text:
-            yield f"{table.cell_place(number, index)} is read as {quoted(text)}, not {quoted(rows[number][index].text)}."
+            written = quoted(rows[number][index].text)
+            yield f"{table.cell_place(number, index)} is read as {quoted(text)}, not {written}."

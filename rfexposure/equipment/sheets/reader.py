@@ -78,7 +78,7 @@ class Reading:
 
 
 def read_sheet(source: bytes | str, choices: Choices | None = None) -> Reading:
-    """Reads a workbook, a Word document, text or JSON, told apart by content. Bad input gives problems, not an exception."""
+    """Reads a workbook, a Word document, text or JSON, told apart by content. Bad input gives problems only."""
     reading = Reading(choices=choices or Choices())
     try:
         _read(source, reading.choices, reading)

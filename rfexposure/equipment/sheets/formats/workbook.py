@@ -5,6 +5,7 @@ and parses every sheet to do so.
 """
 
 import io
+import posixpath
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import fromstring, iterparse
-from openpyxl.packaging.relationship import get_dependents, get_rels_path
+from openpyxl.packaging.relationship import get_dependents
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.worksheet._reader import WorkSheetParser
@@ -85,7 +86,8 @@ class _Workbook:
         return sheets
 
     def _links(self, path: str) -> Any:
-        links_path = get_rels_path(path)
+        folder, name = posixpath.split(path)
+        links_path = posixpath.join(folder, "_rels", f"{name}.rels")
         return get_dependents(self.package, links_path) if links_path in self.package.NameToInfo else []
 
     def _related(self, path: str, kind: str) -> Iterator[str]:
@@ -123,7 +125,7 @@ class _Workbook:
             grid.overflow = "The sheet has over a million formatted cells. Copy the table to a new workbook."
             return
         dates = {style for style, code in self._number_formats.items() if is_date_format(code)}
-        parser = WorkSheetParser(None, self._strings, data_only=True, date_formats=dates)
+        parser = WorkSheetParser(b"", self._strings, data_only=True, date_formats=dates)
         number = 0
         with warnings.catch_warnings(action="ignore"):
             for _, element in iterparse(io.BytesIO(xml)):

@@ -10,6 +10,8 @@ from rfexposure.equipment.cells.numbers import json_number
 
 # Figures rounded to 0.1 dB can differ by this much and still be the same figure.
 ROUNDING_DB = 0.051
+# “2 W” could be 1.5 W rounded. Beside a figure of another name, it is more likely just what it says.
+MOST_ROUNDING_DB = 0.25
 ERP_BELOW_EIRP_DB = 2.15
 # dBµV/m at 1 m less dBm of EIRP. Labs round it to 104.8 or 104.7.
 _FIELD_ABOVE_EIRP_DB = 104.77

@@ -17,6 +17,7 @@ from rfexposure.equipment.cells import (
 from rfexposure.equipment.cells.numbers import json_number, normalise, quoted
 from rfexposure.equipment.sheets.choices import Question
 from rfexposure.equipment.sheets.recognition.arithmetic import (
+    MOST_ROUNDING_DB,
     ROUNDING_DB,
     decibels,
     half_step,
@@ -32,7 +33,7 @@ CONDUCTED_KEYS = ("conducted_dbm", "conducted_mw")
 RADIATED_KEYS = ("eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw")
 POWER_KEYS = [key for quantity in (*POWERS, "eirp_density") for key in QUANTITIES[quantity].stored_units]
 _LEVELS = ("conducted", "conducted_max", "measured", "sar_test", "gain", "field", "eirp_density")
-_GATHERED = ("chain_power", "antenna_gain", *RADIATED, *SAR, *HELPERS)
+_GATHERED = ("chain_power", "array_power", "antenna_gain", *RADIATED, *SAR, *HELPERS)
 _MEASURED = ("measured_e", "measured_h", "measured_pd", "measured_distance")
 
 
@@ -82,7 +83,7 @@ class Figures:
 
     @property
     def lacks_tolerance(self) -> bool:
-        has_power = any(key in self.mode for key in POWER_KEYS) or bool(self.of("chain_power"))
+        has_power = any(key in self.mode for key in POWER_KEYS) or bool(self.of("chain_power", "array_power"))
         return "tolerance_db" not in self.mode and has_power
 
     @property
@@ -183,10 +184,11 @@ def _put_highest_radiated(figures: Figures) -> None:
         return
     highest = max(radiated, key=lambda figure: figure.decibels + (figure.tolerance_db or 0))
     # Of one figure in several forms, that in decibels has lost the least to rounding.
-    same = [
-        figure for figure in radiated if is_same_level(figure, highest) and figure.tolerance_db == highest.tolerance_db
+    in_decibels = [
+        figure for figure in radiated if not figure.is_linear and figure.tolerance_db == highest.tolerance_db
     ]
-    kept = min(same, key=lambda figure: (figure.is_linear, figure.key.startswith("erp")))
+    same = [figure for figure in in_decibels if _is_repeated(figure, highest)]
+    kept = min(same, key=lambda figure: figure.key.startswith("erp"), default=highest)
     figures.put(kept.key, kept.value, kept.column)
     if str(kept.column.meaning).endswith("_max") and kept.tolerance_db is None:
         figures.raise_by(-figures.tolerance_db, [kept.key])
@@ -199,6 +201,17 @@ def is_same_level(first: Figure, second: Figure) -> bool:
     return abs(first.decibels - second.decibels) <= ROUNDING_DB * (1 + is_converted) + linear_rounding_db
 
 
+def is_named_alike(first: Figure, second: Figure) -> bool:
+    """Whether their headings differ only in the unit, or as EIRP and ERP."""
+    return first.column.words.words - {"eirp", "erp"} == second.column.words.words - {"eirp", "erp"}
+
+
+def _is_repeated(first: Figure, second: Figure) -> bool:
+    """Under other names, coarse rounding is not enough to make them one."""
+    is_close = abs(first.decibels - second.decibels) <= MOST_ROUNDING_DB
+    return is_same_level(first, second) and (is_close or is_named_alike(first, second))
+
+
 def _reconcile(first: Figure, second: Figure, figures: Figures) -> Figure:
     if first.key == "chain_gains_dbi":
         return Figure(first.key, first.value + second.value, first.column)
@@ -207,14 +220,16 @@ def _reconcile(first: Figure, second: Figure, figures: Figures) -> Figure:
     meaning = first.column.meaning
     is_level = meaning in _LEVELS and first.key not in ("tolerance_db", "field_distance_m")
     are_chosen = first.column.is_chosen and second.column.is_chosen
-    if is_level and first.is_linear != second.is_linear and is_same_level(first, second) and not are_chosen:
+    if is_level and first.is_linear != second.is_linear and _is_repeated(first, second) and not are_chosen:
         return second if first.is_linear else first
     are_named_apart = first.column.words.words != second.column.words.words
     if is_level and (are_chosen or are_named_apart):
         return max(first, second, key=lambda figure: figure.decibels)
     are_numbers = all(isinstance(figure.value, int | float) for figure in (first, second))
     if are_numbers and (
-        meaning == "chain_power" or second.column.meaning in _MEASURED or first.key == "measured_distance_mm"
+        meaning in ("chain_power", "array_power")
+        or second.column.meaning in _MEASURED
+        or first.key == "measured_distance_mm"
     ):
         return max(first, second, key=lambda figure: figure.value)
     message = (

@@ -12,7 +12,10 @@ from rfexposure.equipment.sheets.table import MAX_COLUMNS, Row, Table, is_figure
 
 _SEARCHED_ROWS = 100
 _MOST_HEADER_ROWS = 4
-_SUBHEADINGS = "low high min max from to start stop target tolerance gain unit measured average peak tuneup limit reported onegram tengram total"
+_SUBHEADINGS = (
+    "low high min max from to start stop target tolerance gain unit measured average peak tuneup limit reported "
+    "onegram tengram total"
+)
 # The columns of a form that stand beside its values.
 _FORM_ASIDES = "symbol formula variable abbreviation"
 
@@ -55,7 +58,7 @@ def find_layout(table: Table, header_row: int | None = None) -> Layout:
     upright = _recognised(table)
     if table.rows and table.rows[-1].number <= MAX_COLUMNS:
         to_beat = max(count_headings(row.texts) for row in upright.header) if upright else 0
-        if to_beat < 3 and (sideways := _recognised(_turned(table), least_headings=3)):
+        if to_beat < 3 and (sideways := _recognised(_turned(table), least_headings=3 if upright else 2)):
             return _with_trailing_units(sideways)
     if upright:
         return upright

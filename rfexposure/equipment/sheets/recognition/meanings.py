@@ -35,6 +35,7 @@ MEANINGS: dict[str, Meaning] = {
     "conducted": _QUANTITIES["conducted"],
     "conducted_max": Meaning("Max. conducted power, tolerance included", "conducted"),
     "chain_power": Meaning("Power of one of several antennas", "conducted"),
+    "array_power": Meaning("Power with the heading's 1TX, 2TX…", "conducted"),
     "eirp": _QUANTITIES["eirp"],
     "eirp_max": Meaning("Max. EIRP, tolerance included", "eirp"),
     "erp": _QUANTITIES["erp"],
@@ -53,7 +54,7 @@ MEANINGS |= {
 HELPERS = ("array_gain", "chain_count", "carrier_count", "sar_mass", "sar_scaling", "pulse_period")
 """Those that borrow a quantity's units to be read, and work on other figures instead of being stored."""
 RADIATED = ("eirp", "eirp_max", "erp", "erp_max")
-CONDUCTED = ("conducted", "conducted_max", "chain_power")
+CONDUCTED = ("conducted", "conducted_max", "chain_power", "array_power")
 SAR = ("measured_sar", "measured_sar_10g")
 MEASUREMENTS = ("measured_e", "measured_h", "measured_pd", *SAR)
 FREQUENCIES = ("frequency", "frequency_low", "frequency_high")

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from rfexposure.equipment.cells import is_blank, write_cell
+from rfexposure.equipment.cells.reading import yes_or_no
 from rfexposure.equipment.sheets.export.settings import unprotect
 from rfexposure.equipment.sheets.recognition.column import Column, having, playing
 from rfexposure.equipment.sheets.recognition.figures import Figures
@@ -52,6 +53,7 @@ def take_names(entries: list[Entry], columns: list[Column], *, is_export: bool, 
     radio_columns, mode_columns = ([c for c in columns if c.meaning == meaning] for meaning in ("radio", "mode"))
     labels = [column for column in columns if column.found.role in LABEL_ROLES]
     described = [*labels, *playing(columns, "remark", "unknown"), *having(columns, "chain_count")]
+    mimo_switches = [column for column in playing(columns, "unknown") if column.words.has("mimo")]
     radio = name = section = ""
     for entry in entries:
         section = entry.section or section
@@ -63,6 +65,8 @@ def take_names(entries: list[Entry], columns: list[Column], *, is_export: bool, 
             entry.radio = section or own_name or radio or unnamed
         entry.name = own_name or (name if entry.radio == radio else "")
         entry.labels, entry.words = labels, f"{section} {entry.radio} {entry.name} {_text(entry.row, described)}"[:1000]
+        for column in mimo_switches:
+            entry.words += {True: " MIMO", False: " SISO", None: ""}[yes_or_no(entry.row[column.index].text)]
         if not entry.is_total:
             radio, name = entry.radio, entry.name
 

@@ -129,6 +129,7 @@ class RowReader:
         """Keeps the rows that declare modes, and returns the section title over each row that has one."""
         headers = [[one_line(text).casefold() for text in row.texts] for row in self.layout.header]
         has_radio_column = any(column.meaning == "radio" for column in self.columns)
+        results = playing(self.columns, "printed-ratio", "printed-density")
         sections, title = {}, ""
         for row in map(self._edited, self.layout.body):
             texts = [one_line(text) for text in row.texts]
@@ -139,7 +140,8 @@ class RowReader:
             is_short = len(texts) < max(len(cells) + 1, 3) or self.table.is_transposed
             is_a_total = bool(_OF_A_TOTAL.search(texts[0])) and any(map(is_figure, texts))
             is_footnote = bool(_FOOTNOTE.match(texts[0])) and is_short and not is_a_total
-            if has_figures or not (len(texts) == 1 or is_footnote):
+            is_a_bare_total = len(texts) == 1 and any(is_figure(row[column.index].text) for column in results)
+            if has_figures or is_a_bare_total or not (len(texts) == 1 or is_footnote):
                 self.rows.append(row)
                 sections[row.number], title = title, ""
                 continue

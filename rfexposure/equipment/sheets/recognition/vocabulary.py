@@ -18,8 +18,8 @@ _SYNONYMS = {
     "diameter": r"dia|diam|durchmesser|diamètre",
     "scan": r"scann\w+|sweep|swept",
     "scaling": r"scal(?:e|ing|ed) ?(?:up )?factor",
-    "reported": r"scaled|adjusted|normali[sz]ed|report(?= sar)",
-    "reflection": r"reflections|reflected|bodenreflexion",
+    "reported": r"scaled|adjusted|final(?= sar)|normali[sz]ed|report(?= sar)",
+    "reflection": r"reflections|reflected|refl|ground bounce|bodenreflexion",
     "simultaneous": r"simultaneously|concurrent\w*|co-?transmi\w+|co-?located",
     "calculated": r"calc|calculation|computed|derived|predicted|resulting",
     "result": r"results",
@@ -34,7 +34,8 @@ _SYNONYMS = {
     "power": r"pwr|pout|pmax|pcond|ptx|^p(?=$|[ _(\[])|txpower|\w*leistung|puissance|potencia|potenza|мощность|"
     r"功率|電力|出力|전력|출력",
     "gain": r"gains|^g(?=$|[ _(\[])|\w*gewinn|ganancia|guadagno|усиление|增益|利得|이득",
-    "tolerance": r"tol|tolerances|toleranz|tolérance|tolerancia|tolleranza|допуск|公差|容差|误差|誤差|許容差|"
+    "tolerance": r"(?:(?<=production )|(?<=power ))(?:spread|variation|deviation)|"
+    r"tol|tolerances|toleranz|tolérance|tolerancia|tolleranza|допуск|公差|容差|误差|誤差|許容差|"
     r"許容偏差|공차|허용 ?오차|허용 ?편차",
     "loss": r"losses|attenuation|\w*dämpfung|\w*verlust|pertes?|pérdidas?|损耗|損耗|线损|損失|손실",
     "antenna": r"ant|antennas|antenne|antena|антенны|天线|天線|アンテナ|空中線|안테나|공중선",
@@ -45,7 +46,7 @@ _SYNONYMS = {
     "band": r"bands|bande|banda|频段|頻段|대역",
     "channel": r"ch|chan|channels|kanal|canal|信道|频道|チャネル|채널",
     "conducted": r"c ?o ?n ?d ?u ?c ?t ?e ?d|cond|conduite|conducida|leitungsgebundene?|传导|傳導|전도",
-    "measured": r"meas|measurement|gemessene?|mesurée?|medida|实测|測定|측정",
+    "measured": r"meas|measurement|raw(?= sar)|gemessene?|mesurée?|medida|实测|測定|측정",
     "cable": r"câbles?|kabel|线缆|电缆|馈线|ケーブル|케이블",
     "peak": r"pk|pep|crête|峰值|ピーク|첨두",
     "target": r"nominal|nom|rated|declared|typical|typ|目标|标称|额定",
@@ -69,7 +70,8 @@ _PATTERNS = [
 _UNIT = re.compile(
     r"db ?[uμ][va] ?/ ?m|(?:dbm|mw) ?/ ?\d* ?[km]hz|mw ?/ ?cm\^?2|w ?/ ?m\^?2|w ?/ ?kg|mw ?/ ?g|%|°(?![cf])|"
     r"(?:[kmg]hz|db[mid])(?![a-z])|"
-    r"(?<![a-z])(?:[mkuμ]?[va] ?/ ?m|dbw|db|hz|[kmuμn]w|[mc]m|[muμn]s(?:ec)?|deg(?:rees?)?|(?:centi)?met(?:er|re)s?|ft|feet|pps|[uμ]t|ma|watts?|percent|numeric(?:al)?|linear|fraction|"
+    r"(?<![a-z])(?:[mkuμ]?[va] ?/ ?m|dbw|db|hz|[kmuμn]w|[mc]m|[muμn]s(?:ec)?|deg(?:rees?)?|"
+    r"(?:centi)?met(?:er|re)s?|ft|feet|pps|[uμ]t|ma|watts?|percent|numeric(?:al)?|linear|fraction|"
     r"inch(?:es)?|ppm)(?![a-z])|(?<![a-z/] )(?<![a-z])(?:0-1|in|num|lin|ratio)(?=[)\]])|"
     r"(?<=[ (\[/])[wma](?=[)\]]|$)|^[wm]$"
 )

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from collections import defaultdict
 
 import msgspec
 import pytest
@@ -9,6 +10,8 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from rfexposure.calculation import evaluate, parse_declaration
+from rfexposure.calculation.input.fields import MODE_FIELDS
+from rfexposure.equipment.cells import QUANTITIES
 from rfexposure.equipment.sheets import MEDIA_TYPES, blank_template, export, read_sheet
 from tests.equipment.sheets.support import modes, refusal
 
@@ -28,7 +31,16 @@ DECLARATION = {
              "chain_gains_dbi": [-2, 3.5], "correlated": False, "cable_loss_db": 1, "antenna_size_mm": 30},
             {"name": "802.11", "frequency_mhz": 2440, "conducted_dbm": -3, "eirp_mw": 1, "measured_dbm": -3.2,
              "duty_cycle_percent": 100, "measured_sar_w_kg": {"=Head; left": 0.1}},
-            {"name": "-", "frequency_mhz": 61_000, "erp_dbm": 3, "measured_pd_w_m2": 2}]},
+            {"name": "-", "frequency_mhz": 61_000, "erp_dbm": 3, "measured_pd_w_m2": 2},
+            {"name": "SAR", "frequency_mhz": 1880, "conducted_dbm": 23, "measured_sar_w_kg": 0.8, "sar_test_dbm": 22,
+             "measured_sar_10g_w_kg": {"Desk": 0.4}, "measured_distance_mm": {"Desk": 10}, "duty_cycle_percent": 50,
+             "duty_basis": "=TDD, 1,5 of 3", "measurement_position": "N/A", "measurement_source": "12", "source": "12",
+             "ground_reflection": False, "sheet_difference": "F2 prints 1.\nIt gives 2."},
+            {"name": "Radar", "frequency_mhz": 9410, "conducted_mw": 1, "aperture_diameter_mm": 600,
+             "feed_diameter_mm": 50, "aperture_efficiency_percent": 55, "pulse_width_us": 0.8,
+             "pulse_repetition_hz": 600,
+             "beamwidth_deg": 4, "scan_angle_deg": 360, "scan_interlock": True},
+            {"name": "UWB", "frequency_mhz": 6489.6, "eirp_dbm_mhz": -41.3, "bandwidth_mhz": 499.2}]},
         {"name": "+Qi", "modes": [
             {"name": "Note:", "frequency_mhz": 0.128, "field_dbuv_m": 60, "field_distance_m": 3, "measured_e_v_m": 3,
              "measured_h_a_m": {"Desk": 0.2}, "coil_turns": 10, "coil_current_a": 1.125, "coil_size_mm": 40}]},
@@ -77,7 +89,7 @@ def test_text_never_becomes_a_formula(result):
     assert FORMULA in [cell.value for cell in cells]
     assert [cell.value for cell in cells if cell.data_type == "f"] == []
     rows = list(csv.reader(io.StringIO(export(DECLARATION, result, "csv").decode("utf-8-sig"))))
-    assert {cell for row in rows for cell in row if cell.startswith(tuple("=+-@"))} == {"-3", "-3.2"}
+    assert {cell for row in rows for cell in row if cell.startswith(tuple("=+-@"))} == {"-3", "-3.2", "-41.3"}
     assert ["Overall verdict", "Evaluation required"] in rows
 
 
@@ -107,6 +119,24 @@ def test_any_declaration_imports_unchanged(file_format, radios, text):
     }
     reading = read_sheet(export(declaration, None, file_format))
     assert (reading.problems, reading.declaration) == ([], declaration)
+
+
+def test_every_key_of_a_mode_has_a_column():
+    assert {key for quantity in QUANTITIES.values() for key in quantity.stored_units} == MODE_FIELDS.keys() - {"name"}
+
+
+def test_the_columns_that_the_template_explains_are_read_as_it_says():
+    guide = load_workbook(io.BytesIO(blank_template()))["How to fill it in"].iter_rows(values_only=True)
+    cases = defaultdict(dict)
+    for heading, advice in guide:
+        if "add this column" in advice:
+            cases[advice.partition(",")[0]][heading] = advice.rpartition("Example: ")[2]
+    assert len(cases) == 4
+    for case, columns in cases.items():
+        powers = {} if "UWB" in case else {"Conducted power (dBm)": "23"}
+        cells = {"Frequency (MHz)": "5800", **powers, **columns}
+        (mode,) = modes("\t".join(cells) + "\n" + "\t".join(cells.values()))
+        assert len(mode[2]) == len(cells), case
 
 
 def test_the_template_holds_no_modes_until_it_is_filled_in():

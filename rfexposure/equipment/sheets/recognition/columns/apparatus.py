@@ -31,6 +31,8 @@ def _settle_gains(columns: list[Column]) -> None:
     numbered = having(columns, "antenna_gain")
     if len(numbered) == 1:
         _reconsider(numbered, Guess("gain"))
+    if len(playing(columns, "at-frequency")) > 1:
+        _reconsider(playing(columns, "at-frequency"), ask("It is the gain at one of several frequencies."))
     has_gain = having(columns, "gain", "chain_gains", "antenna_gain")
     if has_gain:
         _reconsider(playing(columns, "allowed"), CALCULATED)
@@ -50,9 +52,17 @@ def _settle_losses(columns: list[Column]) -> None:
     for column in having(columns, "cable_loss"):
         if len({text.lstrip()[0] in "-−–" for text in column.figures if text.strip("-−–0., dB")}) > 1:
             _reconsider([column], ask("Some figures are negative and some are not, so some may be gains."))
-    if any(column.words.has("into feed flange delivered") for column in having(columns, *CONDUCTED)):
+    powers = having(columns, *CONDUCTED)
+    if powers and all(_is_at_the_antenna(column) for column in powers):
         doubt = ask("The power is given at the antenna, so it may have this loss taken off already.")
         _reconsider(having(columns, "cable_loss"), doubt)
+
+
+def _is_at_the_antenna(power: Column) -> bool:
+    is_at_a_port = (
+        power.words.has("port terminal connector") or counted_singly(power.words) or power.meaning == "chain_power"
+    )
+    return power.words.has("into feed delivered omt") or (power.words.has("antenna") and not is_at_a_port)
 
 
 def _settle_channels(columns: list[Column]) -> None:

@@ -5,9 +5,16 @@ import re
 from functools import lru_cache
 
 from rfexposure.equipment.cells import CellError, read_cell
-from rfexposure.equipment.sheets.recognition.arithmetic import ROUNDING_DB, decibels, field_as_eirp_dbm, rounding_db
+from rfexposure.equipment.sheets.recognition.arithmetic import (
+    MOST_ROUNDING_DB,
+    ROUNDING_DB,
+    decibels,
+    field_as_eirp_dbm,
+    rounding_db,
+)
 from rfexposure.equipment.sheets.recognition.column import Column
 from rfexposure.equipment.sheets.recognition.headings import heading_unit
+from rfexposure.equipment.sheets.recognition.modes.cell_text import as_range
 from rfexposure.equipment.sheets.table import Cell, Row, without_marks
 
 _USUAL_TEST_RANGE_M = 3
@@ -16,11 +23,10 @@ _USUAL_TEST_RANGE_M = 3
 def level_db(row: Row, column: Column, quantity: str = "") -> float | None:
     """A power in dBm with the tolerance in its cell, a field strength as its EIRP, or a gain, loss or tolerance."""
     quantity = quantity or ("field" if column.meaning == "field" else "conducted")
-    unit = column.unit or _heading_unit(column.heading, quantity)
-    return _level_db(row[column.index], quantity, unit, column.at_distance)
-
-
-_heading_unit = lru_cache(maxsize=1024)(heading_unit)
+    unit = column.unit or heading_unit(column.heading, quantity)
+    return _level_db(
+        row[column.index]._replace(text=as_range(row[column.index].text, column)), quantity, unit, column.at_distance
+    )
 
 
 @lru_cache(maxsize=65_536)
@@ -56,8 +62,10 @@ def is_never_above(column: Column, top: Column, rows: list[Row], *added: Column)
 def share_that_follows(column: Column, source: Column, rows: list[Row], *added: Column, less_db: float = 0) -> float:
     """The share of rows in which `column` is `source` plus `added`, to its rounding."""
     filled = [row for row in rows if has_digits(row, column)]
-    is_linear = not (column.unit or _heading_unit(column.heading, "conducted") or "dB").startswith("dB")
-    slacks_db = (ROUNDING_DB + (rounding_db(row[column.index].text) if is_linear else 0) for row in filled)
+    is_linear = not (column.unit or heading_unit(column.heading, "conducted") or "dB").startswith("dB")
+    slacks_db = (
+        ROUNDING_DB + (min(rounding_db(row[column.index].text), MOST_ROUNDING_DB) if is_linear else 0) for row in filled
+    )
     gaps_db = headrooms_db(column, source, rows, *added)
     return sum(abs(gap - less_db) <= slack for gap, slack in zip(gaps_db, slacks_db, strict=True)) / max(len(filled), 1)
 

@@ -4,6 +4,7 @@ import re
 
 from rfexposure.equipment.sheets.recognition.column import Column, having, playing
 from rfexposure.equipment.sheets.recognition.headings import DISTANCE, LABEL, Guess, ask, heading_unit
+from rfexposure.equipment.sheets.recognition.headings.guesses import HARMLESS
 from rfexposure.equipment.sheets.recognition.meanings import MEASUREMENTS, SAR
 from rfexposure.equipment.sheets.table import one_line
 
@@ -17,7 +18,9 @@ def settle_sar(columns: list[Column]) -> None:
         for column in having(columns, "measurement_position"):
             column.found = column.found if column.is_chosen else LABEL
     if not sars:
-        for column in having(columns, "sar_scaling", "sar_mass", "sar_test"):
+        for column in having(columns, "sar_mass"):
+            column.found = HARMLESS
+        for column in having(columns, "sar_scaling", "sar_test"):
             column.found = column.found if column.is_chosen else ask("It belongs with a SAR, and no column gives one.")
         return
     for column in playing(columns, "duty-scaling"):

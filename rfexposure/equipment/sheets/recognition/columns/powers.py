@@ -10,11 +10,12 @@ from rfexposure.equipment.sheets.recognition.columns.levels import (
     has_signs,
     headrooms_db,
     is_never_above,
+    level_db,
     share_that_follows,
 )
 from rfexposure.equipment.sheets.recognition.columns.radiated import settle_radiated
 from rfexposure.equipment.sheets.recognition.headings import Guess, ask
-from rfexposure.equipment.sheets.recognition.headings.powers import chain_name, counted_singly
+from rfexposure.equipment.sheets.recognition.headings.powers import counted_singly
 from rfexposure.equipment.sheets.recognition.meanings import CONDUCTED, RADIATED, SAR
 from rfexposure.equipment.sheets.recognition.modes.cell_text import count_of_chains
 from rfexposure.equipment.sheets.recognition.vocabulary import split_heading
@@ -22,13 +23,14 @@ from rfexposure.equipment.sheets.table import Row
 
 # From the least to the most likely to include the tolerance: the last is the ceiling of those before it.
 _RANKS = ("average", "plain", "peak", "target", "chosen", "tuneup", "max", "max-tune-up")
+_LARGEST_TOLERANCE_DB = 6
 _CEILINGS = ("tuneup", "max", "max-tune-up")
 _DECLARED = (*CONDUCTED, *RADIATED, "field", "eirp_density")
 
 
 def settle_powers(columns: list[Column], rows: list[Row]) -> None:
     _settle_averaged(columns)
-    _settle_tolerance_in_dbm(columns)
+    _settle_tolerance_in_dbm(columns, rows)
     _settle_chains(columns)
     _settle_part_beside_total(columns, rows)
     settle_radiated(columns, rows)
@@ -42,11 +44,7 @@ def settle_powers(columns: list[Column], rows: list[Row]) -> None:
 
 
 def _settle_chains(columns: list[Column]) -> None:
-    chains = having(columns, "chain_power")
-    if len({chain_name(column.words) for column in chains}) == 1 and not any(column.is_chosen for column in chains):
-        for column in chains:
-            column.found = Guess("conducted", "plain" if column.found.role == "reading" else column.found.role)
-    elif chains:
+    if having(columns, "chain_power"):
         for column in playing(columns, "power"):
             names_several = sum(word.isdigit() for word in column.words.words) > 1
             if column.words.has("mimo") or (names_several and column.words.has("antenna chain")):
@@ -103,7 +101,7 @@ def _ask_about_duty_on_averages(columns: list[Column]) -> None:
             )
 
 
-def _settle_tolerance_in_dbm(columns: list[Column]) -> None:
+def _settle_tolerance_in_dbm(columns: list[Column], rows: list[Row]) -> None:
     """Reports put both the ±1 and the highest power itself under "Tune-up tolerance (dBm)"."""
     tolerances = having(columns, "tolerance")
     for column in tolerances:
@@ -111,7 +109,10 @@ def _settle_tolerance_in_dbm(columns: list[Column]) -> None:
         is_unsigned = not any(re.search("[±+]", normalise(text)) for text in column.samples)
         if "dbm" not in words.units or not words.has("tuneup max") or not is_unsigned or column.is_chosen:
             continue
-        if words.has("max") and words.has("power") and len(tolerances) > 1:
+        gaps_db = [gap for power in having(columns, "conducted")[:1] for gap in headrooms_db(power, column, rows)]
+        is_a_bound = words.has("limit") and gaps_db and all(0 <= gap <= 3 for gap in gaps_db)
+        is_too_large = all((level_db(row, column) or math.inf) > _LARGEST_TOLERANCE_DB for row in rows)
+        if (words.has("max") and words.has("power") and len(tolerances) > 1) or (is_a_bound and is_too_large):
             column.found = Guess("conducted_max")
         elif words.has("max") or not playing(columns, "target"):
             column.found = ask("It could be a tolerance in dB, or a power with its tolerance included.")

@@ -84,7 +84,9 @@ def _set_aside_readings(alike: list[Column], rows: list[Row], tolerances: list[C
         if column.words.words == top.words.words or column.is_chosen or not is_never_above(column, top, rows):
             continue
         top.at_distance = top.at_distance or column.at_distance
-        if tolerances and share_that_follows(top, column, rows, *tolerances) == 1:
-            top.set_aside(f"It is {column.name} plus the tolerance, which are evaluated.")
-            return
+        is_topped_up = (
+            tolerances and top.found.role != "target" and share_that_follows(top, column, rows, *tolerances) == 1
+        )
+        if is_topped_up and top.meaning != "field":
+            top.found = Guess(top.meaning, "max-tune-up")
         column.set_aside(f"It is nowhere above {top.name}, which is evaluated.")

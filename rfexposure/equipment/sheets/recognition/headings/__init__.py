@@ -57,6 +57,7 @@ def exported_meaning(heading: str) -> tuple[str, str] | None:
     return _KEYS.get(heading.lower()) or _EXPORTED.get(heading)
 
 
+@lru_cache(maxsize=4096)
 def heading_unit(heading: str, meaning: str) -> str | None:
     """The heading's unit, if it has exactly one that suits the meaning."""
     if exact := exported_meaning(heading):
@@ -64,6 +65,8 @@ def heading_unit(heading: str, meaning: str) -> str | None:
     units = split_heading(heading).units
     if meaning == "tolerance" and "dbm" in units:
         return "dB"
+    if meaning == "gain" and not units and split_heading(heading).has("factor ratio"):
+        return "numeric"
     fitting = {MEANINGS[meaning].find_unit(unit) for unit in units} - {None}
     return fitting.pop() if len(fitting) == 1 else None
 

@@ -29,6 +29,8 @@ def gain(words: Words) -> Guess | None:
         return Guess("antenna_gain")
     if words.within(_GAIN + "per each single element chain port"):
         return Guess("gain")
+    if has_unit_of(words, "frequency") and all(word.isdigit() or word in _GAIN.split() for word in words.words):
+        return Guess("gain", "at-frequency")
     array = "beamforming array mimo correlated uncorrelated cdd"
     if words.has(f"{_WHOLE_ARRAY} including") and words.within(f"{_GAIN} {_WHOLE_ARRAY} including {array}"):
         return Guess("gain", "directional")
@@ -47,7 +49,7 @@ def count(words: Words) -> Guess | None:
         return Guess("carrier_count")
     if words.has("channel") and (words.has(_AT_ONCE) or words.is_plural):
         return Guess("carrier_count", "" if words.has(_AT_ONCE) else "channels")
-    of_chains = words.has("antenna tx chain port ports path radio elements")
+    of_chains = words.has("antenna tx chain port ports path radio transmitters elements")
     is_symbol = words.within("ntx nant") and bool(words.words)
     if (
         is_symbol
@@ -65,7 +67,8 @@ def dish(words: Words) -> Guess | None:
         return Guess("aperture_efficiency")
     if words.has("wavelength area lambda"):
         return CALCULATED
-    if not words.has("diameter") or words.has("coil"):
+    is_a_dishes_size = words.has("dish reflector") and words.has("size")
+    if not (words.has("diameter") or is_a_dishes_size) or words.has("coil"):
         return None
     if words.has("feed subreflector flange horn"):
         return Guess("feed_diameter")

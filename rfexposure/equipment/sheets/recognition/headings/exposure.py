@@ -13,7 +13,7 @@ from rfexposure.equipment.sheets.recognition.headings.guesses import (
 )
 from rfexposure.equipment.sheets.recognition.vocabulary import Words
 
-_OUTCOMES = "limit margin result verdict ratio pass exempt exemption exclusion calculated estimated mpe"
+_OUTCOMES = "answer limit margin result verdict ratio pass exempt exemption exclusion calculated estimated mpe"
 _REGULATORY = "fcc ised ic etsi regulatory legal rule part allowed sar mpe exempt exemption exclusion rss standard"
 _DECLARED_LIMIT = "max target production manufacturing manufacturer factory spec specification calibration tuning"
 
@@ -25,7 +25,7 @@ def sar_test(words: Words) -> Guess | None:
         return Guess("sar_scaling")
     if words.has("drift") and not words.has("frequency"):
         return Guess("ignore", "drift", "It is within the 5 % that a SAR test allows, or the reported SAR covers it.")
-    if words.has("mass") and not is_sar_unit and words.has("sar averaging average averaged tissue"):
+    if words.has("mass") and not is_sar_unit:
         return Guess("sar_mass")
     if words.has("position side orientation") and not words.units and not words.has("antenna distance"):
         return Guess("measurement_position")
@@ -47,6 +47,8 @@ def outcome(words: Words) -> Guess | None:
     if words.has("reflection") and not has_unit_of(words, "measured_pd") and not words.has("density distance loss"):
         return Guess("ground_reflection")
     is_share_of_limit = words.has("limit mpe") and ("%" in words.units or words.has("fraction"))
+    if words.has("exposure") and words.within("exposure rf calculated") and not words.units:
+        return printed("printed-ratio")
     if words.has("duty tuneup tolerance loss"):
         return None
     if words.has("ratio quotient") or is_share_of_limit or (words.has("limit") and words.has("over")):
@@ -89,9 +91,8 @@ def _limit(words: Words) -> Guess | None:
         return Guess("ignore", "limit", CALCULATED.reason)
     if words.has(_DECLARED_LIMIT) and (has_unit_of(words, "conducted") or not words.units):
         return None
-    return Guess(
-        "ignore", "bare-limit" if words.within(GENERAL + "limit power output conducted") else "limit", CALCULATED.reason
-    )
+    is_of_a_power = has_unit_of(words, "conducted") or words.within(GENERAL + "limit power output conducted")
+    return Guess("ignore", "bare-limit" if is_of_a_power else "limit", CALCULATED.reason)
 
 
 def measurement(words: Words) -> Guess | None:

@@ -29,6 +29,7 @@ UNKNOWN = Guess("ignore", "unknown", "Its heading is not one that the evaluation
 CALCULATED = Guess("ignore", reason="Limits and results are calculated, not imported.")
 DISTANCE = Guess("ignore", "distance", "Distances are taken from the exposure conditions.")
 LABEL = Guess("ignore", "label", "It only tells apart modes that have the same name.")
+ANTENNA = Guess("ignore", "antenna", "It names the antenna or chain of each row.")
 HARMLESS = Guess("ignore", "harmless", "It cannot change the exposure.")
 REMARK = Guess("ignore", "remark", "Each remark in it is read by itself.")
 

@@ -1,6 +1,7 @@
 """Headings of frequencies and names, and of what has no bearing on exposure."""
 
 from rfexposure.equipment.sheets.recognition.headings.guesses import (
+    ANTENNA,
     GENERAL,
     HARMLESS,
     LABEL,
@@ -20,11 +21,13 @@ _IRRELEVANT = "rx receive receiver sensitivity consumption psd spectral vswr ret
 _CIRCUMSTANCES = "downlink dl supply battery voltage temperature"
 _LABELS = "channel rate bandwidth bw mcs rb modulation sf scs earfcn arfcn uarfcn"
 _BOOKKEEPING = (
-    "no number index item id serial sn sample date time year page plot table figure row line order version revision rev "
+    "no number index item id serial sn sample date time year page plot table figure row line order version "
+    "revision rev "
     "model part firmware hardware software hw fw sw report reference ref clause section rule standard fcc ic ised "
     "manufacturer vendor applicant address phone name type humidity impedance ohm ohms weight price bit bitrate kbps "
     "mbps gbps spreading coding packet payload preamble rpm speed polarization polarisation designator emission "
-    "conductivity permittivity country region category status current pi tilt azimuth elevation height"
+    "conductivity permittivity country region category status current pi tilt azimuth elevation height "
+    "tested supported compliant complies approved checked certified hopping fhss dfs tpc lbt worst indoor outdoor"
 )
 
 
@@ -80,9 +83,9 @@ def name(words: Words) -> Guess | None:
         return Guess("ignore", "system", LABEL.reason)
     if words.words in ({"name"}, {"description"}):
         return Guess("ignore", "modulation", LABEL.reason)
-    of_a_chain = "antenna port chain path core branch"
-    if words.has(of_a_chain) and words.within(f"{of_a_chain} tx transmit rf no number id name"):
-        return Guess("ignore", "antenna", "It names the antenna or chain of each row.")
+    of_a_chain = "antenna port chain path core branch stream"
+    if words.has(of_a_chain) and words.within(f"{of_a_chain} tx transmit radio rf no number id name"):
+        return ANTENNA
     return LABEL if words.has("antenna") and words.within("antenna type model") else None
 
 

@@ -6,11 +6,11 @@ from rfexposure.equipment.sheets.recognition.vocabulary import Words
 _POWER = GENERAL + (
     "power conducted output out tuneup tolerance including excluding peak average burst rms total antenna port "
     "terminal connector to input into eirp erp radiated measured reported limit averaged carrier channel production "
-    "manufacturing distance margin factory calibration tuning ceiling bound composite combined aggregate sum all chains "
-    "low mid middle high min reading actual feed flange pulse p pt po calculated estimated result test tested "
-    "allowed guaranteed absolute possible exceed not end delivered"
+    "manufacturing distance margin factory calibration tuning ceiling bound composite combined aggregate sum all "
+    "chains low mid middle high min reading actual feed flange pulse p pt po calculated estimated result test tested "
+    "allowed guaranteed absolute possible exceed not end delivered setting hpa omt buc amplifier during siso"
 )
-_OF_ONE = "per each single one chain stream path branch element"
+_OF_ONE = "per each single one chain stream path branch element trx"
 _CHAIN = "chain antenna port path core branch stream tx"
 _CHAIN_NAMES = frozenset([*"012345678abcd", "main", "aux", "primary", "secondary"])
 _DUTY = GENERAL + "duty measured actual operating operational source based averaged on time dc x mode"
@@ -58,14 +58,15 @@ def _duty(words: Words) -> Guess:
 
 def tolerance(words: Words) -> Guess | None:
     is_of_a_power = words.has("including excluding") and words.has("power tuneup eirp erp max")
-    is_tune_up_step = words.has("tuneup") and words.units == ("db",) and not words.has("power max")
+    is_tune_up_step = words.has("tuneup") and words.units in (("db",), ("%",)) and not words.has("power max")
     if not (words.has("tolerance") or is_tune_up_step) or is_of_a_power:
         return None
     if words.has("minus min negative") and not words.has("max"):
         return Guess("ignore", "downward", "Only the upward tolerance counts.")
     if words.has("frequency"):
         return HARMLESS
-    if words.within(_POWER + " positive") and words.has("tolerance") and not words.has("min antenna"):
+    is_named = words.has("tolerance") or "%" in words.units
+    if is_named and words.within(_POWER + " positive") and not words.has("min antenna"):
         return Guess("tolerance")
     return ask("It may or may not be the tolerance of the power.")
 
@@ -80,6 +81,8 @@ def power(words: Words) -> Guess | None:
     if chain_name(words) and not is_radiated and words.within(f"{_POWER} {_CHAIN} mimo {' '.join(_CHAIN_NAMES)}"):
         return Guess("chain_power", _role(words))
     known = f"{_POWER} {_OF_ONE}"
+    if words.has("ntx") and not is_radiated and words.within(f"{known} ntx mimo siso t r x 1 2 3 4 5 6 7 8"):
+        return Guess("array_power")
     if words.has("total composite combined sum"):
         known += " mimo"
     if not words.words or not words.within(known) or (words.has("eirp") and words.has("erp")):
@@ -88,9 +91,9 @@ def power(words: Words) -> Guess | None:
         meaning = "eirp" if words.has("eirp") else "erp"
         return Guess(meaning, "calculated" if words.has("calculated estimated result") else _role(words))
     if words.has("radiated"):
-        return ask("Radiated power could be EIRP or ERP.")
-    if words.has("allowed"):
-        return ask("It could be the highest power, or the most that a rule allows.", "allowed")
+        return ask("Radiated power could be EIRP or ERP.", "power")
+    if words.has("allowed") and not words.has("production manufacturing manufacturer factory tuneup"):
+        return ask("It could be the highest power, or the most that a rule allows.")
     if words.has("measured reported test tested") and not words.has("tuneup"):
         return Guess("measured")
     if words.has("including") and words.has("tolerance tuneup margin") and not words.has("averaged"):
@@ -128,4 +131,4 @@ def counted_singly(words: Words) -> str:
         return ""
     if words.has("per each single one") and words.has("carrier channel"):
         return "carrier"
-    return "chain" if words.has(_OF_ONE) else ""
+    return "chain" if words.has(_OF_ONE) and not chain_name(words) else ""

@@ -20,8 +20,8 @@ _CHAINS = re.compile(
     r"\b([1-9]\d?) ?(?:tx\b(?! ?slots?)|t\d{1,2}r\b|[x×] ?[1-8]\b(?![.,]\d| ?(?:[mk]?w|db|mhz)))", re.I
 )
 _HARMLESS_WORDS = re.compile(
-    r"(?<![ ,(])(?:[ ,(]+(?:typ|typical|nom|nominal|max|maximum|peak|rms|declared|rated|approx|worst|case|pcb|pifa|chip|"
-    r"dipole|monopole|whip|patch|ceramic|fpc|omni|panel|yagi|internal|integral|external|antenna)\b\.?\)?)+$",
+    r"(?<![ ,(])(?:[ ,(]+(?:typ|typical|nom|nominal|max|maximum|peak|rms|declared|rated|approx|worst|case|"
+    r"pcb|pifa|chip|dipole|monopole|whip|patch|ceramic|fpc|omni|panel|yagi|internal|integral|external|antenna)\b\.?\)?)+$",
     re.I,
 )
 _MASS = re.compile(r" ?\(?\b(10?) ?-?g\b\)?")
@@ -54,17 +54,25 @@ def read_sheet_cell(row: Row, column: Column, decimal_mark: DecimalMark | None, 
     mark: DecimalMark | None = "." if cell.is_number else decimal_mark
     if is_export:
         return read_cell(quantity, cell.text, column.unit, decimal_mark=mark)
-    text = without_marks(cell.text)[0]
+    text, marks = without_marks(cell.text)
+    if text == "10" and marks and marks[-1].startswith("^") and not (column.unit or "dB").startswith("dB"):
+        raise CellError(f"{quoted(cell.text)} cannot be read: the raised figure could be an exponent. Write it out.")
     if quantity == "frequency":
         return _frequency(text, column, mark, names)
     if quantity in ("conducted", "eirp", "erp", "measured"):
-        text = _highest_of_channels(text, row)
+        text = _highest_of_channels(as_range(text, column), row)
     keys = dict(_figure(meaning, text, column.unit, mark))
     if quantity == "field" and keys:
         keys |= read_cell("field_distance", column.at_distance) | keys
     if meaning in MEASUREMENTS and keys:
         keys |= read_cell("measured_distance", column.words.at_separation)
     return keys
+
+
+def as_range(text: str, column: Column) -> str:
+    """Under “Range” or “Min./max.”, 17-19 and 17/19 are the lowest and the highest power."""
+    is_a_range = column.words.has("range") or (column.words.has("min") and column.words.has("max"))
+    return re.sub(r"^(-?[\d.]+) ?[-–/] ?(?=-?[\d.]+(?: ?[a-zA-Z]+)?$)", r"\1~", text) if is_a_range else text
 
 
 def _highest_of_channels(text: str, row: Row) -> str:
@@ -111,6 +119,9 @@ def _count(text: str) -> int:
 
 
 def _frequency(text: str, column: Column, decimal_mark: DecimalMark | None, names: str) -> Keys:
+    is_a_bands_number = column.words.has("band") and text.strip().isdigit()
+    if is_a_bands_number and (band := uplink_mhz(text, f"{column.heading} {names}")):
+        return {"frequency_mhz": list(band)}
     try:
         return dict(_figure("frequency", text, column.unit, decimal_mark))
     except CellError:

@@ -150,7 +150,8 @@ def _joined(group: dict[str, Entry], chains: Chains) -> list[Entry]:
     first, enquiry = parts[0], chains.enquiry
     named_in = playing(chains.columns, "antenna") or [column for column in chains.columns if column.meaning == "mode"]
     if next(iter(group)).startswith("row "):
-        message = f"Rows {enquiry.listed([entry.row for entry in parts])} give one MIMO mode at one frequency. Say whether they are its chains."
+        rows = enquiry.listed([entry.row for entry in parts])
+        message = f"Rows {rows} give one MIMO mode at one frequency. Say whether they are its chains."
         options = {"together": "They are chains, so their powers add", "in-turn": "Each is a mode of its own"}
         is_together = enquiry.answer("repeated-rows", "Chains", message, options) == "together"
     elif whole:
@@ -170,15 +171,9 @@ def _joined(group: dict[str, Entry], chains: Chains) -> list[Entry]:
 
 
 def _ask_about_lone_chain(entry: Entry, chains: Chains) -> None:
-    if (
-        entry.figures.of("chain_count")
-        or "chain" in chains.counted_singly
-        or any(c.words.has("total") for c in chains.powers)
-    ):
-        return
-    message = "It gives one antenna of a MIMO mode, and no row gives the others. Say how many dB they add: 0 if the power is the total."
-    step_db = chains.enquiry.decibels_to_add("other-chains", chains.enquiry.table.row_place(entry.row.number), message)
-    entry.figures.raise_by(step_db or 0)
+    is_counted = entry.figures.of("chain_count") or "chain" in chains.counted_singly
+    if not is_counted and not any(column.words.has("total") for column in chains.powers):
+        chains.ask_about_other_chains(entry)
 
 
 def _sum_of(parts: list[Entry], whole: Entry | None) -> Entry:

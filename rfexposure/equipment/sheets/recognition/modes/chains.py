@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 from rfexposure.calculation.input.fields import MAX_CHAINS
 from rfexposure.equipment.sheets.recognition.arithmetic import ROUNDING_DB, tidy_number, total_db
@@ -49,9 +50,9 @@ class Chains:
         said = says_together(entry.words)
         if said is not None:
             return said
-        if "antennas" not in self.enquiry.choices.answers and not self._marks_some_rows():
-            if is_implied or self.enquiry.choices.correlated is not None:
-                return True
+        is_implied = is_implied or self.enquiry.choices.correlated is not None
+        if is_implied and "antennas" not in self.enquiry.choices.answers and not self._marks_some_rows:
+            return True
         names = ", ".join(column.name for column in asked_of)
         message = (
             f"{names}: these are several antennas or chains of one mode, as in row "
@@ -59,14 +60,15 @@ class Chains:
         )
         return self.enquiry.answer("antennas", "Antennas", message, _ANTENNA_OPTIONS) == "together"
 
+    @cached_property
     def _marks_some_rows(self) -> bool:
         """Where some rows are called MIMO, the others may well not be."""
-        if not hasattr(self, "_has_marked_rows"):
-            self._has_marked_rows = any(says_together(entry.words) for entry in self.entries)
-        return self._has_marked_rows
+        return any(says_together(entry.words) for entry in self.entries)
 
     def join_columns(self, entry: Entry) -> None:
         figures = entry.figures
+        if figures.of("array_power"):
+            self._put_highest_array_power(entry)
         levels_dbm, gains = _levels_by_chain(figures), figures.of("antenna_gain")
         if not levels_dbm and not gains:
             return
@@ -74,6 +76,8 @@ class Chains:
         is_together = are_several and self._columns_are_together(entry, levels_dbm)
         if levels_dbm:
             self._put_power(entry, levels_dbm, is_together)
+        if len(levels_dbm) == 1 and says_together(entry.words) and not figures.of("conducted", "conducted_max"):
+            self.ask_about_other_chains(entry)
         if gains and not (self.is_directional and "gain_dbi" in figures.mode):
             highest = max(gains, key=lambda gain: gain.value)
             if is_together and len(gains) > 1:
@@ -81,6 +85,29 @@ class Chains:
                 figures.put("chain_gains_dbi", [gain.value for gain in gains], gains[0].column)
             elif highest.value > figures.mode.get("gain_dbi", -math.inf):
                 figures.put("gain_dbi", highest.value, highest.column)
+
+    def ask_about_other_chains(self, entry: Entry) -> None:
+        message = (
+            "It gives one antenna of a MIMO mode, and not the others. Say how many dB they add: 0 if the power is "
+            "the total."
+        )
+        place = self.enquiry.table.row_place(entry.row.number)
+        entry.figures.raise_by(self.enquiry.decibels_to_add("other-chains", place, message) or 0)
+
+    def _put_highest_array_power(self, entry: Entry) -> None:
+        """Of the columns “1TX”, “2TX” and so on. The most chains count for the gain, whichever power is highest."""
+        figures, totals_dbm = entry.figures, []
+        for power in figures.of("array_power"):
+            count = count_of_chains(power.column.heading) or 1
+            each_db = (
+                10 * math.log10(count) if count > 1 and self._is_for_each("chain", power.column, [power.column]) else 0
+            )
+            totals_dbm.append(power.decibels + each_db + _own_tolerance_db(power, figures))
+            entry.chain_count = max(entry.chain_count, count)
+        highest_dbm, stated_dbm = max(totals_dbm) - figures.tolerance_db, figures.level_dbm(CONDUCTED_KEYS)
+        if stated_dbm is None or highest_dbm > stated_dbm:
+            figures.drop(*CONDUCTED_KEYS)
+            figures.put("conducted_dbm", tidy_number(highest_dbm), figures.of("array_power")[-1].column)
 
     def _columns_are_together(self, entry: Entry, levels_dbm: list[float]) -> bool:
         total = _printed_total(entry.figures)
@@ -105,9 +132,8 @@ class Chains:
             stated_dbm += figures.tolerance_db
             slack_db = 2 * ROUNDING_DB + (total.rounding_db if total and total.is_linear else 0)
             is_the_sum = total and is_together and abs(stated_dbm - highest_dbm) <= slack_db
-            is_for_each = "chain" in self.counted_singly or (
-                not total and max(levels_dbm) - slack_db <= stated_dbm < highest_dbm - slack_db
-            )
+            covers_one_chain_only = max(levels_dbm) - slack_db <= stated_dbm < highest_dbm - slack_db
+            is_for_each = "chain" in self.counted_singly or (covers_one_chain_only and not total)
             if is_for_each:
                 figures.raise_by(10 * math.log10(entry.chain_count), CONDUCTED_KEYS)
                 stated_dbm += 10 * math.log10(entry.chain_count)
@@ -122,23 +148,25 @@ class Chains:
     def multiply(self, entry: Entry) -> None:
         """For the counts of chains and carriers. It comes after chains in columns and rows have been joined."""
         figures = entry.figures
-        if not any(key in figures.mode for key in POWER_KEYS):
+        if not figures.faults and not any(key in figures.mode for key in POWER_KEYS):
             return
-        for kind in ("chain", "carrier"):
-            if kind == "chain" and entry.chain_count:
-                continue
-            counts = figures.of(f"{kind}_count")
-            count = math.prod(each.value for each in counts) if counts else None
-            if kind == "chain":
-                count = max((each.value for each in counts), default=None)
-                count = count or (count_of_chains(entry.words) if kind in self.counted_singly else None)
-                entry.chain_count = count or 0
-            if count is None and kind in self.counted_singly:
-                self._ask_for_count(entry, kind)
-            elif count and count > 1 and self._is_for_each(kind, counts):
-                figures.raise_by(10 * math.log10(count), self._keys_for_each(figures, kind))
-                entry.multiplied_db += 10 * math.log10(count)
-                self.enquiry.note_row(f"Rows whose power was multiplied by the number of {kind}s", entry.row)
+        if not entry.chain_count:
+            named = count_of_chains(entry.words) if "chain" in self.counted_singly else None
+            count = max((each.value for each in figures.of("chain_count")), default=named)
+            entry.chain_count = self._multiply_by(entry, "chain", count)
+        carriers = [each.value for each in figures.of("carrier_count")]
+        self._multiply_by(entry, "carrier", max(carriers, default=None))
+
+    def _multiply_by(self, entry: Entry, kind: str, count: int | None) -> int:
+        """Returns the count, which is asked for if the power is that of one and the row does not give it."""
+        counted_by = next((each.column for each in entry.figures.of(f"{kind}_count")), None)
+        if count is None and kind in self.counted_singly:
+            count = self._ask_for_count(kind)
+        if count and count > 1 and self._is_for_each(kind, counted_by, self.powers):
+            entry.figures.raise_by(10 * math.log10(count), self._keys_for_each(entry.figures, kind))
+            entry.multiplied_db += 10 * math.log10(count)
+            self.enquiry.note_row(f"Rows whose power was multiplied by the number of {kind}s", entry.row)
+        return count or 0
 
     def _keys_for_each(self, figures: Figures, kind: str) -> list[str]:
         """A radiated figure beside the conducted one is taken for the whole, unless its own heading says otherwise."""
@@ -149,33 +177,29 @@ class Chains:
         ]
         return list({*CONDUCTED_KEYS, "measured_dbm", *own})
 
-    def _ask_for_count(self, entry: Entry, kind: str) -> None:
+    def _ask_for_count(self, kind: str) -> int:
         column = next(column for column in self.powers if counted_singly(column.words) == kind)
-        message = (
-            f"It is the power of one {kind}, and a row does not say how many there are. Say how many transmit at once."
-        )
-        options = {str(count): str(count) for count in (1, 2, 3, 4, 6, 8, 12, 16, 32, 64)}
-        count = int(self.enquiry.answer(f"{kind}s", self.enquiry.column_place(column), message, options) or 1)
-        entry.figures.raise_by(10 * math.log10(count), self._keys_for_each(entry.figures, kind))
-        entry.multiplied_db += 10 * math.log10(count)
-        entry.chain_count = count if kind == "chain" else entry.chain_count
+        message = f"It is the power of one {kind}, and a row gives no count. Say how many transmit at once."
+        options = {str(count): str(count) for count in (*range(1, 9), 10, 12, 16, 24, 32, 64)}
+        return int(self.enquiry.answer(f"{kind}s", self.enquiry.column_place(column), message, options) or 1)
 
-    def _is_for_each(self, kind: str, counts: list[Figure]) -> bool:
-        if kind in self.counted_singly or (
-            kind == "carrier" and any(c.words.has("carrier") for c in self.powers if not c.words.has(_TOTAL_WORDS))
-        ):
+    def _is_for_each(self, kind: str, counted_by: Column | None, powers: list[Column]) -> bool:
+        powers = having(powers, *CONDUCTED) or powers
+        is_a_total = any(column.words.has(_TOTAL_WORDS) for column in powers)
+        if counted_by is None or any(counted_singly(column.words) == kind for column in powers):
             return True
-        if any(column.words.has(_TOTAL_WORDS) for column in having(self.powers, *CONDUCTED) or self.powers):
+        if is_a_total or not powers:
             return False
-        message = f"It counts {kind}s. Say whether {self.powers[0].name if self.powers else 'the power'} is for each {kind} or for all together."
+        if kind == "carrier" and any(column.words.has("carrier channel") for column in powers):
+            return True
+        message = f"It counts {kind}s. Say whether {powers[0].name} is for each {kind}, or for all together."
         options = {"each": f"For each {kind}", "total": "For all together"}
         return (
-            self.enquiry.answer(f"power-of-{kind}s", self.enquiry.column_place(counts[0].column), message, options)
-            == "each"
+            self.enquiry.answer(f"power-of-{kind}s", self.enquiry.column_place(counted_by), message, options) == "each"
         )
 
     def settle_gain(self, entry: Entry) -> None:
-        """Chains that carry the same signal gain more than one antenna does, unless the table's gain says so already."""
+        """Chains that carry one signal gain more than one antenna does, unless the table's gain covers that."""
         figures = entry.figures
         added = figures.of("array_gain")
         if added and "chain_gains_dbi" in figures.mode:
@@ -207,23 +231,25 @@ class Chains:
             self.enquiry.ask_once("correlated", place, message)
 
 
-def _levels_by_chain(figures: Figures) -> list[float]:
-    """The highest power of each chain, with its tolerance."""
+def _own_tolerance_db(power: Figure, figures: Figures) -> float:
+    """That in its cell or in a column of tolerances, but not one that belongs to another power."""
     source = figures.sources.get("tolerance_db")
     shared_db = figures.tolerance_db if source is None or source.meaning == "tolerance" else 0
+    return shared_db if power.tolerance_db is None else power.tolerance_db
+
+
+def _levels_by_chain(figures: Figures) -> list[float]:
+    """The highest power of each chain, with its tolerance."""
     levels: dict[str, list[float]] = defaultdict(list)
-    for figure in figures.of("chain_power"):
-        tolerance_db = shared_db if figure.tolerance_db is None else figure.tolerance_db
-        levels[chain_name(figure.column.words) or figure.column.label].append(figure.decibels + tolerance_db)
+    for power in figures.of("chain_power"):
+        chain = chain_name(power.column.words) or power.column.label
+        levels[chain].append(power.decibels + _own_tolerance_db(power, figures))
     return [max(each) for each in levels.values()]
 
 
 def _printed_total(figures: Figures) -> Figure | None:
-    powers = figures.of("conducted", "conducted_max")
-    totals = (
-        figure
-        for figure in powers
-        if figure.column.words.has(_TOTAL_WORDS)
-        or (figure.column.words.has("antenna chain") and figure.column.words.has("1"))
-    )
-    return next(totals, None)
+    for power in figures.of("conducted", "conducted_max"):
+        names_all_chains = power.column.words.has("antenna chain") and power.column.words.has("1")
+        if names_all_chains or power.column.words.has(_TOTAL_WORDS):
+            return power
+    return None

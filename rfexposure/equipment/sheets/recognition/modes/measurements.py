@@ -4,7 +4,7 @@ import math
 import re
 
 from rfexposure.calculation.input.fields import MEASURED_KEYS
-from rfexposure.equipment.cells import CellError, read_distance_mm
+from rfexposure.equipment.cells import read_distance_mm
 from rfexposure.equipment.cells.numbers import quoted
 from rfexposure.equipment.sheets.recognition.arithmetic import ROUNDING_DB, field_as_eirp_dbm, rounding_db, tidy_number
 from rfexposure.equipment.sheets.recognition.figures import CONDUCTED_KEYS, RADIATED_KEYS, Fault, Figure, Figures
@@ -13,7 +13,7 @@ from rfexposure.equipment.sheets.recognition.modes.enquiry import Enquiry
 from rfexposure.equipment.sheets.recognition.naming import Entry
 
 SAR_KEYS = ("measured_sar_w_kg", "measured_sar_10g_w_kg")
-SEPARATION = re.compile(r"(?<![\d.,])\d+(?:[.,]\d+)? ?[cm]m\b")
+_SEPARATION = re.compile(r"(?<![\d.,])\d{1,4}(?:[.,]\d{1,2})? ?[cm]m\b")
 # A duty cycle is printed to two or three digits.
 _SAME_DUTY = 1.05
 
@@ -26,6 +26,10 @@ def settle_row(entry: Entry, enquiry: Enquiry) -> None:
     _settle_spectral_density(entry)
     _settle_field(entry, enquiry)
     _drop_what_stands_alone(figures)
+
+
+def separations_mm(text: str) -> list[float]:
+    return [read_distance_mm(written) for written in _SEPARATION.findall(text)]
 
 
 def note_distance(figures: Figures, distance_mm: float) -> None:
@@ -97,11 +101,8 @@ def _settle_measurement_basis(entry: Entry) -> None:
     if not any(key in figures.mode for key in MEASURED_KEYS):
         figures.drop("measured_distance_mm", "measurement_position")
         return
-    for written in SEPARATION.findall(f"{entry.words} {figures.mode.get('measurement_position', '')}"):
-        try:
-            note_distance(figures, read_distance_mm(written))
-        except CellError:
-            continue
+    for distance_mm in separations_mm(f"{entry.words} {figures.mode.get('measurement_position', '')}"):
+        note_distance(figures, distance_mm)
 
 
 def _settle_pulses(figures: Figures) -> None:
@@ -165,7 +166,8 @@ def _settle_field(entry: Entry, enquiry: Enquiry) -> None:
     if not (is_a_ceiling and is_radiated_higher):
         figures.differences.append(
             f"{enquiry.cell_place(entry.row, radiated.column)} prints {radiated.text}, but the field strength gives an "
-            f"EIRP of {field_dbm:.2f} dBm. The higher is evaluated. The distance or the 2.15 dB of an ERP may have slipped."
+            f"EIRP of {field_dbm:.2f} dBm. The higher is evaluated. The distance or the 2.15 dB of an ERP may have "
+            "slipped."
         )
 
 

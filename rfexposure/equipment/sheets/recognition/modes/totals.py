@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from rfexposure.equipment.sheets.recognition.arithmetic import half_step
+from rfexposure.equipment.sheets.recognition.meanings import CONDUCTED
 from rfexposure.equipment.sheets.recognition.modes.chain_rows import adds_up, highest_dbm
 from rfexposure.equipment.sheets.recognition.modes.enquiry import Enquiry
 from rfexposure.equipment.sheets.recognition.modes.own_results import OwnResults, Printed
@@ -21,13 +21,14 @@ def summed_modes(total: Entry, above: list[Entry], results: OwnResults, enquiry:
             terms = [term for entry in above for term in results.printed(entry, role) if term.column is printed.column]
             if terms:
                 return _terms_of(printed, terms, enquiry)
-    if highest_dbm(total) is not None and not any(adds_up(some, total) for some in (above, _one_of_each_radio(above))):
-        if not total.figures.of("eirp", "erp") or total.figures.of("conducted", "conducted_max"):
-            enquiry.refuse(
-                total.row,
-                None,
-                "It looks like a total of the rows above, but is not their sum. Leave it out, or rename it.",
-            )
+    # A sum of EIRPs is a result, like a sum of ratios. A conducted power that is no sum may be a mode of its own.
+    is_a_sum = any(adds_up(some, total) for some in (above, _one_of_each_radio(above)))
+    is_a_power = total.figures.of(*CONDUCTED) or (
+        highest_dbm(total) is not None and "frequency_mhz" in total.figures.mode
+    )
+    if is_a_power and not is_a_sum:
+        message = "It looks like a total of the rows above, but is not their sum. Leave it out, or rename it."
+        enquiry.refuse(total.row, None, message)
     return _one_of_each_radio(above)
 
 
@@ -47,17 +48,17 @@ def _terms_of(total: Printed, terms: list[Printed], enquiry: Enquiry) -> list[En
         rounding = (total.step + sum(term.step for term in some)) / 2
         if abs(sum(term.value for term in some) - total.value) <= rounding * 1.001:
             return [term.entry for term in some]
-    in_its_unit = sum(term.value for term in worst) * 2 * half_step(total.text) / total.step
+    in_its_unit = total.as_written(sum(term.value for term in worst))
     if len(terms) <= _MOST_ROWS_TO_COMBINE:
         worst[-1].entry.figures.differences.append(
             f"{enquiry.cell_place(total.entry.row, total.column)} prints a total of {total.text}, but the worst row of "
-            f"each radio adds up to {in_its_unit:.3g}. A row may have been changed or left out of the sum."
+            f"each radio adds up to {in_its_unit}. A row may have been changed or left out of the sum."
         )
     return [term.entry for term in worst]
 
 
 def as_separate_radios(entries: list[Entry], enquiry: Enquiry) -> list[str]:
-    """The radios of modes that transmit together. The modes of one radio never do, so a second becomes its own radio."""
+    """The radios of modes that transmit together. Those of one radio never do, so a second gets its own."""
     radios: list[str] = []
     for entry in sorted(entries, key=lambda entry: entry.row.number):
         if entry.radio in radios:

@@ -9,10 +9,14 @@ from rfexposure.equipment.sheets.recognition.figures import POWER_KEYS
 from rfexposure.equipment.sheets.recognition.modes.enquiry import Enquiry
 from rfexposure.equipment.sheets.recognition.naming import Entry
 from rfexposure.equipment.sheets.recognition.remarks import MOST_QUOTED_CHARACTERS, tolerance_message
-from rfexposure.equipment.sheets.recognition.remarks.clauses import NEGATED, Clause, effects_of
+from rfexposure.equipment.sheets.recognition.remarks.clauses import Clause
+from rfexposure.equipment.sheets.recognition.remarks.effects import effects_of
+from rfexposure.equipment.sheets.recognition.remarks.phrases import NEGATED
 from rfexposure.equipment.sheets.recognition.remarks.statements import Statement
 
-_CLAUSE_END = re.compile(r"[;。]|(?<!\bmax)(?<!\bincl)(?<!\bexcl)(?<!\bant)(?<!\btyp)\. |, |(?<!\d),| but ")
+_CLAUSE_END = re.compile(
+    r"[;。]|(?<!\bmax)(?<!\bincl)(?<!\bexcl)(?<!\bant)(?<!\btyp)\. |, |(?<!\d),| but | and (?=[^,;]*\d ?db)"
+)
 _TOGETHER = re.compile(r"simultaneous|concurrent|at the same time|(?:transmit|operate)\w* together|co-?transmi|同时")
 _LONGEST_REMARK = 5000
 

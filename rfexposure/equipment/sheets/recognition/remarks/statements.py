@@ -37,7 +37,9 @@ def in_cells(enquiry: Enquiry, columns: list[Column], entries: list[Entry]) -> I
     for column in [*playing(columns, "remark", "unknown", "harmless", *LABEL_ROLES), *having(columns, "radio", "mode")]:
         if column.meaning not in ("ignore", "radio", "mode"):
             continue
-        is_a_name = column.found.role not in ("remark", "unknown")
+        is_a_name = column.found.role not in ("remark", "unknown") and not (
+            column.meaning == "ignore" and column.words.has("description")
+        )
         by_text: dict[str, Statement] = {}
         for entry, row in _rows(entries):
             if text := _said(row, column, is_a_name):

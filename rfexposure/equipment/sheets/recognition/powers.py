@@ -1,3 +1,0 @@
-from rfexposure.equipment.sheets.recognition.columns.powers import settle_powers
-
-__all__ = ["settle_powers"]
