@@ -86,20 +86,20 @@ class Lineage:
     @classmethod
     def by_likeness(cls, before: Document, after: Document) -> "Lineage":
         """For an edit that gives only its result: by figures, which survive swapped names, and then by names."""
-        modes = _matched(
+        modes = matched(
             modes_by_place(before),
             modes_by_place(after),
-            lambda placed: (placed.radio, name_of(placed.mode), _figures(placed.mode)),
-            lambda placed: (placed.radio, _figures(placed.mode)),
-            lambda placed: (name_of(placed.mode), _figures(placed.mode)),
-            lambda placed: _figures(placed.mode),
+            lambda placed: (placed.radio, name_of(placed.mode), figures_of(placed.mode)),
+            lambda placed: (placed.radio, figures_of(placed.mode)),
+            lambda placed: (name_of(placed.mode), figures_of(placed.mode)),
+            lambda placed: figures_of(placed.mode),
             lambda placed: (placed.radio, name_of(placed.mode)),
             lambda placed: _measured(placed.mode) or object(),
             lambda placed: (name_of(placed.mode), str(placed.mode.get("frequency_mhz"))),
             lambda placed: (placed.radio, str(placed.mode.get("frequency_mhz"))),
         )
         earlier, present = (dict(enumerate(each.get("conditions", []))) for each in (before, after))
-        return cls(modes, _matched(earlier, present, name_of, lambda condition: None))
+        return cls(modes, matched(earlier, present, name_of, lambda condition: None))
 
     def succession(self, before: Document, after: Document) -> Succession:
         earlier, present = radio_names(before), radio_names(after)
@@ -114,7 +114,7 @@ class Lineage:
         return [(before["conditions"][was], after["conditions"][now]) for now, was in self.conditions.items()]
 
 
-def _figures(mode: Document) -> str:
+def figures_of(mode: Document) -> str:
     return json.dumps(mode | {"name": ""}, sort_keys=True)
 
 
@@ -122,7 +122,7 @@ def _measured(mode: Document) -> str:
     return " ".join(f"{key} {mode[key]}" for key in MEASURED_KEYS if key in mode)
 
 
-def _matched(
+def matched(
     before: Mapping[Key, Part], after: Mapping[Key, Part], *likenesses: Callable[[Part], Hashable]
 ) -> dict[Key, Key]:
     """Each likeness in turn pairs off, in order, what those before it have left."""

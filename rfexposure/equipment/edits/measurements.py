@@ -128,7 +128,7 @@ class _Keeper:
                     yield name, present
                 elif now.get(name) == figure:
                     yield name, name
-        elif _is_number(was) and was == now:
+        elif was is not None and was == now:  # Also text that is unreadable for the moment.
             old_names = {present: name for name, present in self.new_names.items()}
             yield from ((old_names.get(name, name), name) for name in conditions or [""])
 

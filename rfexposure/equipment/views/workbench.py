@@ -20,8 +20,8 @@ from rfexposure.equipment.edits import Outcome
 from rfexposure.equipment.models import Eut, Module, UndoPoint
 from rfexposure.equipment.presets import PRESETS
 from rfexposure.equipment.worksheet import COLUMNS, mode_rows, write_worksheet
-from rfexposure.equipment.worksheet.actions import Draft
 from rfexposure.equipment.worksheet.desks import Desk, desk_of
+from rfexposure.equipment.worksheet.drafts import Draft
 from rfexposure.equipment.worksheet.entries import Entries, UnfitEntries, changes_between, entries_of
 from rfexposure.equipment.worksheet.feedback import NO_RESULT, check, feedback
 from rfexposure.equipment.worksheet.messages import Message, Received, receive

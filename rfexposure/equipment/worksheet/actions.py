@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 from msgspec import Struct
 
-from rfexposure.equipment.edits import Lineage, Notice, outcome_of
+from rfexposure.equipment.edits import Notice, outcome_of
 from rfexposure.equipment.edits.copies import SOURCE_KEYS
-from rfexposure.equipment.edits.lineage import Place
 from rfexposure.equipment.edits.losses import losses
 from rfexposure.equipment.edits.notices import Code
-from rfexposure.equipment.worksheet.entries import Change, Entries, with_changes, worksheet_of
-from rfexposure.equipment.worksheet.reading import KnownRows, Reading, read_worksheet
-from rfexposure.equipment.worksheet.shape import COLUMNS, Worksheet
+from rfexposure.equipment.worksheet.drafts import Draft, lineage_of
+from rfexposure.equipment.worksheet.entries import Change, Entries, with_changes
+from rfexposure.equipment.worksheet.reading import KnownRows
+from rfexposure.equipment.worksheet.shape import COLUMNS
 from rfexposure.equipment.worksheet.writing import mode_rows, write_worksheet
 
 # When one of these comes of editing rows, it may not be what was meant. Edited in its own control, it is.
@@ -28,17 +28,6 @@ class Action(Struct):
     changes: list[Change] = []
     goes_ahead: bool = False
     """It answers the open questions with yes."""
-
-
-class Draft(NamedTuple):
-    entries: Entries
-    sheet: Worksheet
-    reading: Reading
-
-    @classmethod
-    def of(cls, entries: Entries, known: KnownRows) -> "Draft":
-        sheet = worksheet_of(entries)
-        return cls(entries, sheet, read_worksheet(sheet, known))
 
 
 class Followed(NamedTuple):
@@ -80,7 +69,7 @@ def _follow(before: Draft, entries: Entries, known: KnownRows) -> tuple[Draft, l
     typed = Draft.of(entries, known)
     if names := _names_left_behind(before, typed) + _sources_renumbered(before, typed):
         typed = Draft.of(with_changes(entries, names), known)
-    earlier, lineage = before.reading.declaration, _lineage(before, typed)
+    earlier, lineage = before.reading.declaration, lineage_of(before, typed)
     declaration, notices = outcome_of(earlier, typed.reading.declaration, lineage)
     shown = typed
     if declaration is not typed.reading.declaration:
@@ -92,7 +81,7 @@ def _follow(before: Draft, entries: Entries, known: KnownRows) -> tuple[Draft, l
 
 
 def _losses_between(before: Draft, after: Draft) -> list[Notice]:
-    earlier, declaration, lineage = before.reading.declaration, after.reading.declaration, _lineage(before, after)
+    earlier, declaration, lineage = before.reading.declaration, after.reading.declaration, lineage_of(before, after)
     return losses(earlier, declaration, lineage, lineage.succession(earlier, declaration))
 
 
@@ -133,40 +122,6 @@ def _sources_renumbered(before: Draft, typed: Draft) -> list[Change]:
         for key in SOURCE_KEYS
         if cells.get(key, "").strip() in numbers
     ]
-
-
-def _lineage(before: Draft, after: Draft) -> Lineage:
-    """A row is the mode that it was, unless it has been given the names of another, as when a block is sorted."""
-    earlier, present = _rows_by_id(before), _rows_by_id(after)
-    modes: dict[Place, Place] = {}
-    renamed = []
-    for id, (place, names) in present.items():
-        if id in earlier and earlier[id][1][1] == names[1]:
-            modes[place] = earlier.pop(id)[0]
-        else:
-            renamed.append(id)
-    ids_by_names = {names: id for id, (_, names) in earlier.items()}
-    for id in renamed:
-        place, names = present[id]
-        if names in ids_by_names:
-            modes[place] = earlier.pop(ids_by_names.pop(names))[0]
-    for id in renamed:
-        if id in earlier and present[id][0] not in modes:
-            modes[present[id][0]] = earlier[id][0]
-    conditions = {condition.id: n for n, condition in enumerate(before.sheet.conditions)}
-    return Lineage(
-        modes, {n: conditions.pop(each.id) for n, each in enumerate(after.sheet.conditions) if each.id in conditions}
-    )
-
-
-def _rows_by_id(draft: Draft) -> dict[str, tuple[Place, tuple[str, str]]]:
-    """Each mode's place in the declaration, and its radio's name and its own."""
-    order = draft.entries["order"]
-    return {
-        order[row]: ((r, m), (radio["name"], mode["name"]))
-        for r, (radio, rows) in enumerate(zip(draft.reading.declaration["radios"], draft.reading.rows, strict=True))
-        for m, (mode, row) in enumerate(zip(radio["modes"], rows, strict=True))
-    }
 
 
 def _written_back(typed: Draft, followed: dict[str, Any]) -> list[Change]:

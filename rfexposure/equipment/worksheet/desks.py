@@ -12,7 +12,7 @@ from typing import Any
 
 from rfexposure.calculation import Memo, Result, parse_declaration
 from rfexposure.calculation.input.parsing import ParsedModes
-from rfexposure.equipment.worksheet.actions import Draft
+from rfexposure.equipment.worksheet.drafts import Draft
 from rfexposure.equipment.worksheet.reading import KnownRows
 from rfexposure.lab_tables.in_force import evaluate_for_lab
 

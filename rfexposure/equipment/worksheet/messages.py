@@ -4,8 +4,9 @@ from typing import Annotated, Any, NamedTuple
 
 from msgspec import Meta, Struct
 
-from rfexposure.equipment.worksheet.actions import Action, Draft, Followed, follow_actions
+from rfexposure.equipment.worksheet.actions import Action, Followed, follow_actions
 from rfexposure.equipment.worksheet.desks import Desk
+from rfexposure.equipment.worksheet.drafts import Draft
 from rfexposure.equipment.worksheet.entries import Change, changes_between, entries_of, with_changes
 from rfexposure.equipment.worksheet.shape import Worksheet
 

@@ -101,6 +101,13 @@ def by_grid(chance, engineer, browser, eut):
                 [("order", [each for each in order if each != row] or order)],
                 [("conditions", page.shown["conditions"][:1])],
                 [("groups", [])],
+                [
+                    (
+                        f"rows.{each}",
+                        page.shown["rows"][other] | {"radio": chance.choice(NAMES), "name": f"{each} anew"},
+                    )
+                    for each, other in zip(order, chance.sample(order, len(order)), strict=True)
+                ],
             ]
         )
         answer = page.do(*changes)

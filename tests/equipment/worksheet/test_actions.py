@@ -4,12 +4,15 @@ import random
 import msgspec
 import pytest
 
+from rfexposure.calculation import all_tables
 from rfexposure.equipment import services
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.worksheet import read_worksheet, write_worksheet
 from rfexposure.equipment.worksheet.entries import worksheet_of
 from rfexposure.equipment.worksheet.feedback import feedback
-from tests.equipment.edits.devices import conditions, device, mode, pair, radio
+from rfexposure.lab_tables.models import TableCopy
+from tests.api.support import Caller
+from tests.equipment.edits.devices import conditions, device, mode, pair, radio, verdict
 from tests.equipment.worksheet.support import Page
 
 
@@ -55,6 +58,64 @@ def test_rows_that_are_pasted_back_in_another_order_keep_their_own_distances(ope
     page = opened(pair(conditions=[conditions(Desk=200)[0] | {"radio_distances_mm": {"A": 10}}]))
     answer = page.do(("rows.r0", page.shown["rows"]["r1"]), ("rows.r1", page.shown["rows"]["r0"]))
     assert (answer["questions"], saved(page)["conditions"][0]["radio_distances_mm"]) == ([], {"A": 10})
+
+
+def trio():
+    radios = (radio(name, mode(f"{name}1", conducted_dbm=dbm)) for name, dbm in zip("ABC", (33, 33, 0), strict=True))
+    return device(*radios, simultaneous=[["A", "B"]])
+
+
+def pasted(*rows):
+    keys = ("radio", "name", "conducted")
+    return [(f"rows.r{n}.{key}", text) for n, row in enumerate(rows) for key, text in zip(keys, row, strict=False)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("BLE", "1", "0"), ("LTE", "2", "33"), ("WLAN", "3", "33")],
+        [("A", "A1"), ("C", "C1"), ("B", "B1")],
+    ],
+    ids=["another order and other names", "the names alone swapped"],
+)
+def test_a_group_follows_the_figures_through_a_paste(opened, rows):
+    page = opened(trio())
+    page.do(*pasted(*rows))
+    assert verdict(saved(page)) == "fail"
+
+
+def test_other_radios_with_other_figures_pasted_over_a_group_raise_a_question(opened):
+    assert opened(trio()).do(*pasted(("BLE", "1", "1"), ("LTE", "2", "32"), ("WLAN", "3", "32")))["questions"]
+
+
+def test_a_measurement_is_not_moved_while_its_cell_is_unreadable(opened):
+    page = opened(device(radio("A", mode(measured_sar_w_kg=1)), conditions=conditions(Body=15)))
+    for change in (
+        ("rows.r0.measured_sar", "1x"),
+        ("conditions.0.cells.distance_mm", "0"),
+        ("rows.r0.measured_sar", "1"),
+    ):
+        page.do(change)
+    assert verdict(saved(page)) == "evaluation-required"
+
+
+def test_the_workbench_and_the_api_use_a_table_from_the_moment_that_it_is_accepted(opened, engineer, reviewer):
+    declaration = device(radio("A", mode(conducted_dbm=2)), standards=["ised-rss102-6"], conditions=conditions(Ear=5))
+    page, api = opened(declaration), Caller(engineer)
+    assert page.answer["rows"]["modes.0"][0] == "pass"
+    table = next(
+        table
+        for table in all_tables()
+        if table.id.startswith("ised-6") and ("2450", "3") in [row[:2] for row in table.rows]
+    )
+    rows = [["2450", "2", *row[2:]] if row[0] == "2450" else row for row in table.rows]
+    TableCopy.objects.create(
+        table_id=table.id, version=1, rows=rows, source="Ours", entered_by=reviewer, state="accepted"
+    )
+    answer = page.do(("eut.model", "Any"))
+    assert "version 1 of the lab's own copy" in answer["summary"]
+    by_api = [api.post("evaluate/", declaration), api.get(f"euts/{Eut.objects.get().pk}/result/")]
+    assert {answer["rows"]["modes.0"][0], *(each.json()["verdict"] for each in by_api)} == {"evaluation-required"}
 
 
 def test_a_radio_split_from_a_distant_one_is_said_to_be_as_distant(opened):
