@@ -10,7 +10,7 @@ from accounts import audit
 from accounts.models import Role, User
 from accounts.permissions import require
 from reports import workflow
-from reports.workflow.drafting import open_revision
+from reports.workflow.steps import open_revision
 from rfexposure.calculation import DeclarationError, Problem
 from rfexposure.equipment.attachments.keeping import keep_clients_file
 from rfexposure.equipment.attachments.models import Attachment

@@ -13,7 +13,7 @@ from accounts.models import AuditEntry, Client, Lab, User
 from reports import approval_guards, workflow
 from reports.models import Revision
 from reports.workflow import issuing
-from reports.workflow.drafting import open_revision
+from reports.workflow.steps import open_revision
 from rfexposure.celery import nothing_queued
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.services import create_eut, update_eut
