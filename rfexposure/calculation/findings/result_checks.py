@@ -69,7 +69,7 @@ def _omitted_failures(
 
 def _omitted(where: str, subject: str, scenario: AppliedStandard, failing: Check | Sum) -> Finding:
     message = (
-        f"The chosen methods leave out an evaluation that is over its limit, and it fails all the same ({scenario.name}). "
+        f"An evaluation that the chosen methods leave out is over its limit, and counts ({scenario.name}). "
         f"{display.method_title(failing.method)}: {display.comparison(failing)}."
     )
     return finding("omitted-evaluation-fails", where, subject, message)

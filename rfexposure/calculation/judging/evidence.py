@@ -64,16 +64,19 @@ class Evidence:
         for _, cap_tables, cap_policies in filter(None, caps):
             shown_tables.update(cap_tables)
             shown_policies.update(cap_policies)
-        self._read.update(shown_tables, *tables_by_method.values())
+        # The solvers read tables that no check does, and a stricter copy may be why a method did not apply.
+        lab_copies = {TableUse(id, ()) for id in self._rulebook.lab_copies if _is_read_by(id, standard)}
+        verdict = worst_verdict(assessment.verdict for assessment in assessments)
+        if verdict == "evaluation-required":
+            shown_tables |= lab_copies
+        self._read.update(shown_tables, lab_copies, *tables_by_method.values())
         self._policies |= shown_policies
-        # The solvers read tables that no check at the declared distance does.
-        self._read.update(TableUse(id, ()) for id in self._rulebook.lab_copies if _is_read_by(id, standard))
         return StandardSummary(
             id=standard.id,
             title=standard.title,
             edition=standard.edition,
             authority=standard.authority,
-            verdict=worst_verdict(assessment.verdict for assessment in assessments),
+            verdict=verdict,
             decision_rule=_DECISION_RULE,
             methods=tuple(self._descriptions(standard, assessments, tables_by_method)),
             used_methods=tuple(id for id in standard.descriptions if id in used_methods),

@@ -4,11 +4,15 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from rfexposure.calculation.output import display
+from rfexposure.calculation.output.dish import regions
 from rfexposure.calculation.output.result import Assessment, Group, Result, Row
 
 
 def result_tables(result: Result) -> str:
     lines = [line for assessment in result.assessments for line in (*_assessment(assessment), "")]
+    copies = [(table.title, table.lab_copy) for table in result.tables if table.lab_copy]
+    for title, copy in copies:
+        lines += [f"{title}: the laboratory's own copy was used (version {copy.version}, from {copy.source}).", ""]
     if result.findings:
         lines += [
             "Findings",
@@ -30,6 +34,18 @@ def _width(text: str) -> int:
     if text.isascii():
         return len(text)
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text if not unicodedata.combining(c))
+
+
+def _dish(row: Row) -> Iterator[str]:
+    for check in (check for check in row.checks if check.region):
+        yield ""
+        yield from table(
+            (f"{row.radio}, {row.mode}", "Where", check.unit, "Within the limit"),
+            [
+                (region.title, region.where, display.number(region.value), "Yes" if region.within_limit else "No")
+                for region in regions(check)
+            ],
+        )
 
 
 def _assessment(assessment: Assessment) -> Iterator[str]:
@@ -56,6 +72,8 @@ def _assessment(assessment: Assessment) -> Iterator[str]:
             for row in assessment.rows
         ],
     )
+    for row in assessment.rows:
+        yield from _dish(row)
     if assessment.simultaneous:
         yield ""
         yield from table(

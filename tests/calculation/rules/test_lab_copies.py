@@ -177,3 +177,10 @@ def test_a_copy_has_a_hash_of_its_own_and_stays_out_of_other_standards():
 
     assert table_with(lab_table).sha256 != TABLES[lab_table.id].sha256
     assert judge(issue_5, lab_tables=[lab_table]) == judge(issue_5)
+
+
+def test_a_copy_that_takes_a_method_away_is_among_the_standards_tables():
+    *change, data = READERS["fcc-portable-fields"]
+    (standard,) = judge(data, lab_tables=[copy_of("fcc-portable-fields", change)]).standards
+
+    assert (standard.verdict, standard.tables) == ("evaluation-required", ("fcc-portable-fields",))
