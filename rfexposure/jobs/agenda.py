@@ -76,8 +76,11 @@ def requests_with_questions(user: User) -> QuerySet[Any]:
 
 
 def undecided_requests(user: User) -> list[Request]:
-    """Oldest first, and one more than is shown."""
-    return list(requests_with_questions(user).filter(UNDECIDED).order_by("sent_at")[: SHOWN_REQUESTS + 1])
+    """With the declined ones that a client has since asked about. Oldest first, and one more than is shown."""
+    undecided = Request.objects.filter(UNDECIDED).order_by().values("pk")
+    asked_about = Message.objects.filter(OPEN_QUESTION, eut=None, is_from_client=True).order_by().values("request_id")
+    waiting = requests_with_questions(user).filter(pk__in=undecided.union(asked_about), eut=None)
+    return list(waiting.order_by("sent_at")[: SHOWN_REQUESTS + 1])
 
 
 def clients_requests(user: User) -> list[Request]:

@@ -157,3 +157,11 @@ def test_a_report_issued_without_an_answer_ends_the_wait(engineer, reviewer, own
     assert stages() == []
     send_data(engineer, eut)
     assert stages() == ["waiting-for-client"]
+
+
+def test_a_name_that_no_report_can_print_is_refused_before_it_is_frozen(engineer, owner, eut):
+    owner.name = "Owner \U0001f600"
+    with pytest.raises(Refused, match="cannot be printed"):
+        confirmed(engineer, owner, eut)
+    owner.name = "王 Ówner"
+    assert confirmed(engineer, owner, eut).answerer_name == "王 Ówner"

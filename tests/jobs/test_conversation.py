@@ -6,7 +6,7 @@ from accounts.models import AuditEntry
 from rfexposure.equipment.attachments.uploads import Upload
 from rfexposure.equipment.planning import plan_job
 from rfexposure.errors import Conflict, Refused
-from rfexposure.jobs import board
+from rfexposure.jobs import agenda, board
 from rfexposure.jobs.services import conversation, deciding
 from tests.api.support import Caller, body_of
 from tests.jobs.support import file, request_of
@@ -84,3 +84,12 @@ def test_a_refused_message_keeps_its_text(signed_in, engineer, owner, eut, setti
     assert page.status_code == 400
     assert "is larger than 1 MB" in page.text
     assert "Here &lt;it&gt; is" in page.text
+
+
+def test_a_question_about_a_declined_request_reaches_the_home_page(engineer, owner):
+    request = deciding.decline(engineer, request_of(owner), "No table")
+    assert agenda.undecided_requests(engineer) == []
+    conversation.write(owner, request, "Which table do you need?")
+    assert agenda.undecided_requests(engineer) == [request]
+    conversation.write(engineer, request, "The template's.")
+    assert agenda.undecided_requests(engineer) == []

@@ -9,6 +9,7 @@ from accounts import audit
 from accounts.models import Role, User
 from accounts.permissions import require
 from reports.models import Report
+from reports.pdf.characters import why_unprintable
 from rfexposure.calculation import DeclarationError
 from rfexposure.equipment.confirmations import standing
 from rfexposure.equipment.confirmations.models import Confirmation
@@ -62,6 +63,8 @@ def send_data(actor: User, eut: Eut, version: int) -> Confirmation:
 @transaction.atomic
 def confirm(actor: User, confirmation: Confirmation, sha256: str) -> Confirmation:
     """`sha256` is that of the data which the client was shown."""
+    if cause := why_unprintable(actor.name):
+        raise Refused(f"The report prints your name. {cause} Spell your name another way under your account first.")
     confirmation = _answered(actor, confirmation, sha256, Confirmation.Answer.CONFIRMED)
     _record(actor, confirmation, "confirmation.confirm", "Confirmed the declared data")
     notices.data_answered(confirmation)
