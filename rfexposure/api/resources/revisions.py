@@ -17,6 +17,7 @@ from rfexposure.api.media import JSON
 from rfexposure.api.paging import PageQuery
 from rfexposure.api.schema import component
 from rfexposure.calculation.output.result import Verdict
+from rfexposure.equipment import authorship
 from rfexposure.errors import Conflict
 from rfexposure.web.downloads import PDF, file_response
 
@@ -145,7 +146,9 @@ def get_revision_content(call: Call, id: int) -> HttpResponse:
 
     The SHA-256 of these bytes is the revision's `content_sha256`. A draft has no content, and gives 409.
     """
-    return HttpResponse(content_of(find_frozen_revision(call, id).snapshot_json), content_type=JSON)
+    revision = find_frozen_revision(call, id)
+    authorship.note_reading(call.user, revision.outline.declaration, revision.author_ids)
+    return HttpResponse(content_of(revision.snapshot_json), content_type=JSON)
 
 
 @operation(*Role, downloads=(PDF,))

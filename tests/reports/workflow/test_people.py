@@ -6,8 +6,10 @@ from django.urls import reverse
 from accounts.models import AuditEntry, User
 from reports import approval_guards, workflow
 from reports.models import Report, Revision
+from rfexposure.equipment.models import Eut
 from rfexposure.errors import Conflict, Refused
 from tests import cast
+from tests.api.support import Caller, body_of
 from tests.reports.views.support import act, edit, text_of
 
 
@@ -65,3 +67,11 @@ def test_a_reviewer_who_asks_for_a_revision_may_still_approve_it(engineer, revie
         workflow.request_revision(reviewer, issued, "Again")
     second = cast.issue(engineer, reviewer, eut)
     assert (second.number, second.reason) == (2, "The table was corrected")
+
+
+def test_a_revisions_content_sent_back_as_a_new_eut_keeps_its_authors(engineer, colleague, company, eut):
+    revision, api = cast.submit(colleague, edit(colleague, eut, cast.declaration(gain_dbi=1))), Caller(engineer)
+    declaration = body_of(api.get(f"revisions/{revision.pk}/content/"))["declaration"]
+    again = body_of(api.post("euts/", {"client": company.pk, "declaration": declaration}), 201)
+    with pytest.raises(Refused, match="wrote some of its data"):
+        cast.approve(colleague, cast.submit(engineer, Eut.objects.get(pk=again["id"])))

@@ -7,7 +7,7 @@ from accounts.permissions import STAFF
 from reports import approval_guards, models, workflow
 from rfexposure.api.endpoints import Call, operation
 from rfexposure.api.fields import Input, Line, Named, Output, Text, verbatim
-from rfexposure.api.resources import impact, lab_tables
+from rfexposure.api.resources.rules import impact, lab_tables
 from rfexposure.api.schema import component
 from rfexposure.calculation import STANDARDS, all_policies
 from rfexposure.equipment.presets import PRESETS
