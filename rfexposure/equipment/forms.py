@@ -16,6 +16,13 @@ def _eut_field(key: str, **options: Any) -> forms.CharField:
     return forms.CharField(label=rule.label, max_length=rule.max_length, required=rule.required, **options)
 
 
+class _StandardChoices(forms.CheckboxSelectMultiple):
+    def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
+        option = super().create_option(name, value, *args, **kwargs)
+        option["attrs"]["data-authority"] = STANDARDS[value].authority
+        return option
+
+
 class NewEutForm(forms.Form):
     client = forms.CharField(
         max_length=200,
@@ -30,7 +37,7 @@ class NewEutForm(forms.Form):
     standards = forms.MultipleChoiceField(
         choices=[(standard.id, standard.title) for standard in STANDARDS.values()],
         initial=DEFAULT_STANDARDS,
-        widget=forms.CheckboxSelectMultiple,
+        widget=_StandardChoices,
     )
 
     def clean_distance(self) -> float:

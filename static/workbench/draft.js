@@ -16,6 +16,8 @@ import { readOnly, sheet, start, unsaved } from "./state.js";
 /** @typedef {{ token: string, settledCount: number, toSettled: Change[], toShown: Change[] }} Answer */
 
 const MOST_STEPS = 200;
+// While the server is away they pile up. Beyond this they are sent as one, since it takes only so many.
+const MOST_OPEN_ACTIONS = 400;
 /** @type {Step[]} */
 const past = [];
 /** @type {Step[]} */
@@ -65,12 +67,12 @@ function record({ label, control }) {
   const changes = changesBetween(draft.shown, copyOf(sheet));
   if (!changes.length) return;
   const actions = [...draft.actions];
-  let earlier = /** @type {Change[]} */ ([]);
-  if (control && control === typingIn) {
-    const paths = new Set(changes.map(([path]) => JSON.stringify(path)));
-    earlier = (actions.pop()?.changes ?? []).filter(([path]) => !paths.has(JSON.stringify(path)));
-  } else if (past.push({ label, draft }) > MOST_STEPS) past.shift();
-  actions.push({ changes: [...earlier, ...changes] });
+  const isSameAction = Boolean(control) && control === typingIn;
+  if (!isSameAction && past.push({ label, draft }) > MOST_STEPS) past.shift();
+  const last = (isSameAction || actions.length >= MOST_OPEN_ACTIONS) && actions.pop();
+  const paths = new Set(changes.map(([path]) => JSON.stringify(path)));
+  const earlier = last ? last.changes.filter(([path]) => !isSameAction || !paths.has(JSON.stringify(path))) : [];
+  actions.push({ ...last, changes: [...earlier, ...changes] });
   draft = { settled: draft.settled, actions, shown: withChanges(draft.shown, changes) };
   for (const since of awaited) for (const change of changes) since.push(change);
   typingIn = control ?? null;

@@ -1,5 +1,7 @@
 // The controls for undo and redo, and what the server says an edit dropped or kept.
 import { goAhead, nextSteps, redo, undo, withdraw } from "./draft.js";
+import { grid } from "./grid/selection.js";
+import { select } from "./grid/view.js";
 import { listen, part, say } from "./page.js";
 import { element, onAction, readOnly } from "./state.js";
 
@@ -20,6 +22,9 @@ function fill(id, sentences) {
     list.replaceChildren(...sentences.map((text) => element("li", {}, text)));
 }
 
+// It waits for the answer to each edit, which may raise a question that has not been read yet.
+const goAheadButton = () => part("go-ahead");
+
 /** @param {string[]} notices */
 export function keepSettledNotices(notices) {
   const unseen = notices.filter((notice) => !dismissed.has(notice));
@@ -31,6 +36,7 @@ export function showNotices({ notices = [], questions = [] }) {
   dismissed = new Set(notices.filter((notice) => dismissed.has(notice)));
   const unseen = notices.filter((notice) => !dismissed.has(notice));
   fill("question", questions);
+  goAheadButton().toggleAttribute("disabled", false);
   fill("notices", [...new Set([...earlierNotices, ...unseen])]);
 }
 
@@ -64,17 +70,32 @@ function travelByKey(event) {
   travel(key === "y" || event.shiftKey);
 }
 
+/** @param {() => void} reply */
+function answer(reply) {
+  reply();
+  select(grid.active);
+}
+
+/** @param {KeyboardEvent} event */
+function goAheadByKey(event) {
+  if (!event.altKey || event.code !== "KeyY" || part("question").hidden) return;
+  event.preventDefault();
+  goAheadButton().click();
+}
+
 export function startHistory() {
   if (readOnly) return;
   document.addEventListener("keydown", travelByKey);
   onAction("undo", () => travel(false));
   onAction("redo", () => travel(true));
-  onAction("withdraw", withdraw);
-  onAction("go-ahead", goAhead);
+  document.addEventListener("keydown", goAheadByKey);
+  onAction("withdraw", () => answer(withdraw));
+  onAction("go-ahead", () => answer(goAhead));
   onAction("dismiss", dismissNotices);
   listen("travelled", () => {
     earlierNotices = [];
   });
   listen("edited", showNextSteps);
+  listen("edited", () => goAheadButton().toggleAttribute("disabled", true));
   showNextSteps();
 }

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from rfexposure.equipment import services
 from tests import cast
 from tests.browser.accessibility import serious_violations
-from tests.browser.actions import paste, saved_declaration, type_row
+from tests.browser.actions import paste, saved_declaration, settle, type_row
 
 
 @pytest.fixture
@@ -162,7 +162,8 @@ def test_merging_radios_asks_and_until_the_answer_gives_no_pass_and_saves_nothin
     assert saved_declaration(page, pair) == pair.declaration
 
     retype(page, 2, name)
-    page.get_by_role("button", name="Yes, go ahead").click()
+    settle(page)
+    page.keyboard.press("Alt+Y")
     expect(page.locator("#verdict")).to_have_text("Pass")
     assert len(saved_declaration(page, pair)["radios"]) == 1
     page.keyboard.press("Control+Z")
