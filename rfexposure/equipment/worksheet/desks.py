@@ -74,5 +74,12 @@ def desk_of(user_id: int, eut_id: int) -> Iterator[Desk]:
         yield desk
 
 
+def forget_larger_than(result_rows: int) -> None:
+    """Make room for other large work."""
+    with _desks_lock:
+        for key in [key for key, desk in _desks.items() if desk.result_rows > result_rows]:
+            del _desks[key]
+
+
 def _result_rows() -> int:
     return sum(desk.result_rows for desk in _desks.values())
