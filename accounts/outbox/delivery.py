@@ -48,6 +48,9 @@ def send_due(mail_ids: list[int] | None = None) -> bool:
     for mail in mails:
         if time.monotonic() > stop_at and not server_failure:
             return True
+        if _another_is_being_sent():
+            # So a slow server ties up one worker process, even where the workers take reports too.
+            return False
         if not _take(mail):
             continue
         if server_failure:
@@ -156,6 +159,10 @@ def _held(mail: Mail) -> QuerySet[Mail]:
 
 def _lease_end() -> datetime:
     return timezone.now() + timedelta(seconds=settings.ISSUE_LEASE_S)
+
+
+def _another_is_being_sent() -> bool:
+    return Mail.objects.waiting().filter(leased_until__gt=timezone.now()).exists()
 
 
 def _take(mail: Mail) -> bool:

@@ -114,6 +114,17 @@ def test_a_round_that_is_full_says_so(server, engineer, monkeypatch):
     assert len(server.accepted) == 3
 
 
+def test_only_one_worker_talks_to_the_server_at_a_time(server, engineer, reviewer):
+    with_a_killed_worker = Mail.objects.filter(pk=notice(engineer, "First").pk)
+    with_a_killed_worker.update(leased_until=timezone.now() + timedelta(minutes=1))
+    send_due([notice(reviewer, "Second").pk])
+    assert server.offered == []
+
+    with_a_killed_worker.update(leased_until=timezone.now())
+    send_due()
+    assert [message["Subject"] for message in server.accepted] == ["First", "Second"]
+
+
 def test_nothing_goes_to_an_account_that_was_deactivated_meanwhile(server, lab_admin, owner):
     row = notice(owner)
     users.deactivate(lab_admin, owner)
