@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from types import SimpleNamespace
@@ -11,6 +13,7 @@ from reports.signing.tokens.key import TokenKey
 from tests.reports.pdf.reading import poppler
 from tests.reports.signing.authority import ROOT, certify, rsa_key
 from tests.reports.signing.softhsm import PIN
+from tests.stack.installation import CHECKOUT
 
 
 def ec_key():
@@ -153,3 +156,24 @@ def test_a_weak_key_is_refused_when_loaded(hsm, token):
     hsm.store(weak, certify(weak, "Weak"))
     with pytest.raises(SigningError, match="1024 bits"):
         token.load()
+
+
+TRYING_A_WRONG_PIN = """
+import sys, pathlib
+from reports.signing import SigningError
+from reports.signing.tokens.key import TokenKey
+try:
+    TokenKey(module_path=sys.argv[1], pin="mistyped", memory_folder=pathlib.Path(sys.argv[2])).load()
+except SigningError as refusal:
+    print(type(refusal.__cause__).__name__)
+"""
+
+
+@pytest.mark.slow
+def test_of_several_processes_only_one_tries_a_wrong_pin(stored, token):
+    def attempt(_):
+        command = [sys.executable, "-c", TRYING_A_WRONG_PIN, token.module_path, token.memory_folder]
+        return subprocess.run(command, cwd=CHECKOUT, capture_output=True, text=True, check=True).stdout.strip()
+
+    with ThreadPoolExecutor(3) as pool:
+        assert sorted(pool.map(attempt, range(3))) == ["NoneType", "NoneType", "PinIncorrect"]
