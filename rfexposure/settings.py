@@ -213,7 +213,13 @@ if REDIS:
 SIGNING_KEY_PATH = environment.text("RFEXPOSURE_SIGNING_KEY_PATH")
 SIGNING_KEY_PASSWORD = environment.text("RFEXPOSURE_SIGNING_KEY_PASSWORD")
 TIMESTAMP_URL = environment.text("RFEXPOSURE_TIMESTAMP_URL")
-vars().update(signing_settings())
+_signing = signing_settings()
+PKCS11_MODULE = _signing["PKCS11_MODULE"]
+PKCS11_TOKEN = _signing["PKCS11_TOKEN"]
+PKCS11_KEY = _signing["PKCS11_KEY"]
+PKCS11_PIN = _signing["PKCS11_PIN"]
+PKCS11_CERTIFICATES_PATH = _signing["PKCS11_CERTIFICATES_PATH"]
+LONG_TERM_VALIDATION = _signing["LONG_TERM_VALIDATION"]
 
 # Mail
 vars().update(mail_settings())
