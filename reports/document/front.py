@@ -49,7 +49,13 @@ def verdict_panel(flow: Writer, job: Job, statement: str) -> None:
     if job.snapshot.outside_scope:
         flow.add(Paragraph(job.form.outside_scope_statement, "strong"))
     not_claimed = dict.fromkeys(wording_of(standard.id).not_claimed for standard in standards)
-    flow.add(*map(Note, filter(None, (dagger_note, *not_claimed))))
+    flow.add(*map(Note, filter(None, (dagger_note, _lab_copies_note(job), *not_claimed))))
+
+
+def _lab_copies_note(job: Job) -> str:
+    used = {id for standard in job.result.standards for id in standard.tables}
+    titles = dict.fromkeys(f"“{table.title}”" for table in job.result.tables if table.lab_copy and table.id in used)
+    return f"The result rests on the laboratory's own copy of {wording.listed(titles)}." if titles else ""
 
 
 def signatures(job: Job) -> list[Signature]:

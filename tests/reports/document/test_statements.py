@@ -207,6 +207,7 @@ def test_the_labs_own_copy_of_a_table_is_named(form):
     snapshot = snapshot_of(device(mode=QUIET, standards=[ISED]), form=form)
     tables = tuple(replace(table, lab_copy=LabCopy("Gazette copy", 2)) for table in snapshot.result.tables)
     text = text_of(replace(snapshot, result=replace(snapshot.result, tables=tables)), None)
+    assert "rests on the laboratory's own copy of “" in text[: text.index("Laboratory", text.index("Overall result"))]
     assert "was used: version 2, taken from Gazette copy." in text
     assert "†" not in text
 

@@ -32,6 +32,18 @@ def poppler(tool, pdf, *options):
     return done.stdout
 
 
+def complaints(pdf, folder):
+    """What qpdf finds wrong with the file's structure, and what poppler says as it paints its first pages."""
+    (folder / "checked.pdf").write_bytes(pdf)
+    said = []
+    for command in (["qpdf", "--check"], ["pdftoppm", "-r", "20", "-l", "12"]):
+        if not shutil.which(command[0]):
+            pytest.skip(f"{command[0]} is not installed")
+        done = subprocess.run([*command, folder / "checked.pdf"], capture_output=True)
+        said += [done.stderr or done.returncode] if done.stderr or done.returncode else []
+    return said
+
+
 def pages_of(pdf):
     """Each page's text in the order drawn, with single spaces."""
     return [" ".join(page.split()) for page in poppler("pdftotext", pdf, "-raw", "-nodiag").split("\f")[:-1]]
