@@ -58,9 +58,9 @@ def _device(declaration: Declaration) -> Iterator[Finding]:
             message = f"{standard.superseded} Keep this edition only to revise an existing report."
             yield finding("superseded-standard", f"standards[{n}]", standard.title, message)
     for n, condition in enumerate(declaration.conditions):
-        if message := _wrong_category(condition, declaration, mobile_from_mm):
+        if fault := _wrong_category(condition, declaration, mobile_from_mm):
             advice = "Correct the category or the distance."
-            yield finding("category-distance", f"conditions[{n}]", condition.name, message, advice)
+            yield finding("category-distance", f"conditions[{n}]", condition.name, fault, advice)
     unsaid = declaration.simultaneous is None and any(c.simultaneous is None for c in declaration.conditions)
     if unsaid and len(declaration.radios) > 1:
         message = "Each radio was judged alone. Say which radios transmit together, or that none do."

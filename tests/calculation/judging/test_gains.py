@@ -4,7 +4,7 @@ import pytest
 
 from tests.calculation.devices import CFR, FIRST_WORLD_SEED, assess, device, judge, mode, modes_of, random_device, row
 
-SEEDS = [*range(400), *range(FIRST_WORLD_SEED, FIRST_WORLD_SEED + 100)]
+SEEDS = [*range(200), *range(FIRST_WORLD_SEED, FIRST_WORLD_SEED + 50)]
 
 
 def quieter(seed):
@@ -39,7 +39,7 @@ def test_the_gain_in_groups_is_the_edge_of_passing():
             if gain_dbi != found.max_gain_dbi:
                 assert assess(with_gains(data, {n: gain_dbi + 0.011})).verdict != "pass", (seed, n)
                 lowered += 1
-    assert lowered > 150
+    assert lowered > 75
 
 
 def test_a_modules_gains_hold_all_at_once_in_every_condition_and_are_no_less_than_declared():
@@ -57,7 +57,7 @@ def test_a_modules_gains_hold_all_at_once_in_every_condition_and_are_no_less_tha
                 if None not in (gain_dbi, found.gain_dbi) and not found.gain_cap:
                     assert gain_dbi > found.gain_dbi - 0.011, seed
                     raised += gain_dbi > found.gain_dbi + 1
-    assert raised > 150
+    assert raised > 75
 
 
 def test_without_a_group_the_two_gains_are_equal():

@@ -14,7 +14,7 @@ from rfexposure.calculation.rules.method import CONDUCTED_OR_EIRP, Derivation, E
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.rulebook import Rulebook
 from rfexposure.calculation.rules.scenario import Scenario
-from rfexposure.calculation.rules.tables import Band, Correctable, define_policy, define_table
+from rfexposure.calculation.rules.tables import Band, CellKind, Correctable, define_policy, define_table
 from rfexposure.calculation.standards.ised.issues import SIXTH
 
 COLUMNS_MM = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50)
@@ -22,6 +22,8 @@ THRESHOLD_STEP = "Threshold"
 FROM_TABLE = "from-table"
 """The kind of the step that gives a threshold from a table."""
 _COLUMN_STEP_MM = 5
+_COLUMN_KINDS: list[CellKind] = ["edges"]
+_COLUMN_KINDS += ["higher"] * len(COLUMNS_MM)
 _LAST_SLOPE_TO_MHZ = 6000
 _LAST_SLOPE = define_policy(
     "ised-last-slope",
@@ -76,7 +78,7 @@ class PowerTable:
             columns=("f (MHz)", "≤ 5 mm", *(f"{mm} mm" for mm in COLUMNS_MM[1:-1]), "≥ 50 mm"),
             rows=[(frequency, *limits) for frequency, limits in rows.items()],
             note=note,
-            correctable=Correctable(("edges", *("higher" for _ in COLUMNS_MM)), (SIXTH.standard,), self._fault),
+            correctable=Correctable(_COLUMN_KINDS, (SIXTH.standard,), self._fault),
         )
 
     def as_copied(self, rulebook: Rulebook) -> "PowerTable":
