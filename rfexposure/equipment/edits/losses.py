@@ -64,7 +64,10 @@ def _dropped_groups(
             members = [name for name in group if name in succession.heirs]
             if len(members) < 2:
                 continue
-            if gone := [name for name in members if not succession.heirs[name]]:
+            gone = [name for name in members if not succession.heirs[name]]
+            if gone == members:
+                yield Notice("group-dropped", f"The group {_group(group)} goes with its radios, and so does its sum.")
+            elif gone:
                 verb = "leaves" if len(gone) == 1 else "leave"
                 yield Notice("member-dropped", f"{named(gone)} {verb} the group {_group(group)}, and its sum.")
             heirs = {heir for name in members for heir in succession.heirs[name]}
