@@ -28,13 +28,18 @@ def separation(assessments: Sequence[Assessment], condition: str) -> Separation 
     if not passing:
         return None
     distance_mm = max(each.separation_mm or 0 for each in passing)
-    passes_in_contact = all(each.min_distance_mm == 0 for each in passing)
     return Separation(
         distance_mm=distance_mm,
         implanted=passing[0].body_region == "implant",
-        may_touch=distance_mm == 0 or (distance_mm <= WORN_UP_TO_MM and passes_in_contact),
+        may_touch=distance_mm == 0 or (distance_mm <= WORN_UP_TO_MM and all(map(_passes_in_contact, passing))),
         portable=distance_mm < wording.CENTIMETRES_FROM_MM,
     )
+
+
+def _passes_in_contact(assessment: Assessment) -> bool:
+    """Without a gain there is no least distance, since nothing passes far away, but the curve still tells."""
+    near = [point.ratio for point in assessment.curve if point.distance_mm <= WORN_UP_TO_MM]
+    return assessment.min_distance_mm == 0 or (bool(near) and all(ratio is not None and ratio <= 1 for ratio in near))
 
 
 def limit_distance_mm(rows: Iterable[Row]) -> float | None:

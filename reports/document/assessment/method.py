@@ -116,7 +116,7 @@ def _standings(job: Job, tables: list[Table]) -> Iterator[str]:
         else:
             yield f"“{table.title}” sets no verdict. Its source is {table.citation} ({table.edition})."
     for source, titles in confirmed.items():
-        against = source or "the laboratory's own copy of the standard"
+        against = f"this copy: {source}" if source else "the laboratory's own copy of the standard"
         yield f"A reviewer of the laboratory confirmed the figures of {wording.listed(titles)} against {against}."
     if note := wording.standing(job, (table.id for table in tables)):
         yield note

@@ -21,7 +21,7 @@ def summary(flow: Writer, job: Job) -> None:
     if any(line[4] for line in body):
         notes.append(
             "The least distance of a portable radio is that from which it passes at every greater distance too. A dash "
-            "means that there is none, or that a measurement is used."
+            "means that none can be given, as with a measurement or without a gain."
         )
     if any(line[5] for line in body):
         notes.append(f"{limit_distance} is where the predicted power density equals its limit.")

@@ -128,6 +128,12 @@ def test_the_french_statement_names_its_rule_and_holds_no_english():
 
 def test_earbuds_are_not_kept_from_the_body_unless_they_need_the_distance():
     assert "It may be worn or used in contact with the body." in conclusion(device(standards=[V06]))
+    without_gain = {key: value for key, value in BLUETOOTH.items() if key != "gain_dbi"}
+    assert "in contact with the body." in conclusion(device(mode=without_gain, standards=[V06]))
+    # At 24 GHz the MPE-based exemption holds at 5 mm, but not in contact.
+    assert "at least 5 mm" in conclusion(
+        device(mode=QUIET | {"frequency_mhz": 24_100, "conducted_dbm": 1, "gain_dbi": -5})
+    )
     measured = conclusion(device(mode=SAR, standards=[V06]))
     assert "It was assessed with at least 5 mm" in measured
     assert "in contact" not in measured
@@ -199,7 +205,7 @@ def test_a_confirmed_table_leaves_no_dagger_and_one_sentence(form):
     assert "†" in text_of(snapshot, None)
     assert "†" not in text
     assert "not been checked" not in text
-    assert text.count(f"against {SOURCE}.") == 1
+    assert text.count(f"against this copy: {SOURCE}.") == 1
 
 
 @pytest.mark.parametrize("form", [FULL, BRIEF], ids=["full", "brief"])
