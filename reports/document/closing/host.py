@@ -65,11 +65,17 @@ def _gain_lines(
 ) -> Iterator[tuple[str, tuple[Cell, ...]]]:
     """A gain that holds under a standard still does when it is lowered, so the least of them holds under all."""
     lines = []
+    all_give_gains = all(standard.host_gains_dbi for standard in standards)
+    each_alone = not any(assessment.simultaneous for assessment in assessments)
     for index, power in enumerate(job.result.modes):
         rows = [assessment.rows[index] for assessment in assessments]
-        allowed = [standard.host_gains_dbi[index] for standard in standards if standard.host_gains_dbi]
-        if not allowed and not any(assessment.simultaneous for assessment in assessments):
-            allowed = [row.max_gain_dbi for row in rows]
+        allowed: list[float | None] = []
+        # A measurement describes one antenna, and allows no other under any standard.
+        if not any(check.measured_distance_mm is not None for row in rows for check in row.checks):
+            if all_give_gains:
+                allowed = [standard.host_gains_dbi[index] for standard in standards]
+            elif each_alone:
+                allowed = [row.max_gain_dbi for row in rows]
         highest = min((gain for gain in allowed if gain is not None), default=None)
         cap = next((row.gain_cap for row in rows if row.gain_cap), None)
         cells = (

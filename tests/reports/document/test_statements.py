@@ -165,6 +165,14 @@ def test_a_modules_gains_pass_when_all_are_entered_again():
         assert condition in text
 
 
+def test_an_end_products_gains_are_never_those_of_one_standard_alone():
+    snapshot = snapshot_of(module())
+    fcc, ised = snapshot.result.standards
+    lacking = replace(snapshot, result=replace(snapshot.result, standards=(fcc, replace(ised, host_gains_dbi=()))))
+    assert "Highest permitted" in text_of(snapshot, RELEASE)
+    assert "Highest permitted" not in text_of(lacking, RELEASE)
+
+
 def test_each_figure_shows_its_source():
     wlan = SAR | {"measurement_source": "SAR-7", "duty_cycle_percent": 40, "duty_basis": "TDMA frame"}
     references = [REPORT, {"number": "RT-1"}]
