@@ -64,14 +64,13 @@ def test_the_stack_issues_a_report_and_passes_its_health_checks(stack, lab):
 
 
 def test_a_hanging_mail_server_holds_up_no_report(stack, lab, mail_server):
-    tried_before = len(mail_server.callers)
-    # Each submission writes to both reviewers, and each of those mails hangs until it times out.
+    # Each submission writes to both reviewers, and the first mail of all hangs for minutes.
     revisions = [lab.submit() for _ in range(8)]
-    wait_for(lambda: len(mail_server.callers) > tried_before, "a call to the mail server")
+    wait_for(lambda: mail_server.callers, "a call to the mail server")
 
     lab.issued_once(lab.approve(revisions[0]))
 
-    assert len(mail_server.callers) - tried_before < 16
+    assert len(mail_server.callers) < 16
 
 
 def test_a_worker_killed_while_it_publishes(stack, lab):
