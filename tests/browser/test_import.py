@@ -90,3 +90,41 @@ def test_a_footnotes_tolerance_and_a_duty_cycle_on_an_average_are_settled_in_the
     assert imported_radios(page, eut)[0]["modes"] == [
         {"name": "LE", "frequency_mhz": 2440, "conducted_dbm": 8, "tolerance_db": 1.5, "duty_cycle_percent": 50}
     ]
+
+
+CLIENTS_TABLE = """Radio,Mode,Antenna,Frequency,Average power (dBm),Maximum (dBm),Gain (dBi),EIRP (dBm),Remark
+Wi-Fi,802.11n,Ant 0,2412-2462 MHz (11 channels),16.2,17,3,20,
+Wi-Fi,802.11n,Ant 1,2412-2462 MHz (11 channels),16.4,17,3,20,
+Wi-Fi,802.11ac,,5180-5240 MHz,14.1,15,4,22,"Beamforming, +3 dB"
+LTE,Band 13,,,23.2,24*,1,23,Declared by the applicant
+* Higher with the optional booster.
+
+Radio,Frequency (GHz),Output power (mW),Gain (numeric)
+Bluetooth,2.44,6.3,1.58 (2 dBi)
+"""
+
+
+def test_questions_are_answered_on_one_screen_and_remembered(visit, engineer, eut):
+    def preview():
+        page.goto(page.url.partition("/euts/")[0] + f"/euts/{eut.pk}/import/")
+        page.get_by_label("Upload a file").set_input_files(
+            {"name": "radios.csv", "mimeType": "", "buffer": CLIENTS_TABLE.encode()}
+        )
+
+    page = visit(engineer, f"/euts/{eut.pk}/import/")
+    preview()
+    expect(page.get_by_role("alert")).to_contain_text("2 questions below need an answer")
+    expect(page.get_by_role("row", name="Beamforming, +3 dB Added 3 dB to the gain.")).to_be_visible()
+    assert serious_violations(page) == []
+    page.get_by_label("several antennas or chains").select_option("in-turn")
+    expect(page.get_by_role("alert")).to_contain_text("1 question below")
+    page.get_by_label("optional booster").fill("0")
+    page.keyboard.press("Enter")
+    expect(page.locator("#import-differences")).to_contain_text("H5 “EIRP (dBm)” prints 23 dBm")
+    page.get_by_role("button", name="Replace the present radios").click()
+    assert [len(radio["modes"]) for radio in imported_radios(page, eut)] == [3, 1, 1]
+
+    preview()
+    expect(page.locator("#import-remembered")).to_contain_text("One transmits at a time")
+    expect(page.get_by_role("status")).to_contain_text("5 modes ready to import")
+    assert serious_violations(page) == []

@@ -104,6 +104,10 @@ def test_the_preview_says_what_replacing_drops(post, engineer, eut):
     update_eut(engineer, eut, eut.version, declaration | {"simultaneous": [["Bluetooth", "Second"]]})
     dropped = post({"pasted": DIFFERING}).text.partition("Replacing drops these")[2].partition("</ul>")[0]
     assert "Second" in dropped
+    eut.refresh_from_db()
+    importing = form(eut, DIFFERING, basis="||", **{"import": "replace"})
+    assert "Replacing drops these" in post(importing).text
+    assert post(importing | {"was_settled": "yes"}).url == eut.get_absolute_url()
 
 
 def test_the_api_asks_takes_answers_and_remembers(engineer, eut):

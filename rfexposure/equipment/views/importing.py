@@ -57,11 +57,15 @@ def preview(request: SignedInRequest, eut: Eut, source: import_preview.Source | 
         return _start_page(request, eut, reading.problems)
     version = number_in(request.POST.get("version")) if "source" in request.POST else eut.version
     action = request.POST.get("import") if "source" in request.POST else None
-    at_own_distance = "own_distance" in request.POST or "own_distance_offered" not in request.POST
+    lost = _losses(eut, reading) if understood else {}
+    nearer_mm = nearer_distance_mm(reading, understood) if understood else None
+    # Importing with the last answer just typed would pass by what a settled preview warns of.
+    was_unsettled = "basis" in request.POST and "was_settled" not in request.POST
+    has_unseen_warnings = was_unsettled and (any(lost.values()) or nearer_mm is not None)
     refusals = []
-    if understood and action and import_preview.is_same_table(request.POST):
+    if understood and action and import_preview.is_same_table(request.POST) and not has_unseen_warnings:
         try:
-            options = {"add": action == "add", "at_own_distance": at_own_distance}
+            options = {"add": action == "add", "at_own_distance": "own_distance" in request.POST}
             saved = import_reading(
                 request.user,
                 eut,
@@ -78,17 +82,16 @@ def preview(request: SignedInRequest, eut: Eut, source: import_preview.Source | 
         except Refused as refusal:
             refusals = [f"{refusal.message} Check the EUT, then import again."]
             version = eut.version
-    nearer_mm = nearer_distance_mm(reading, understood) if understood else None
     context |= {
-        "remembered": remembered,
-        "losses": _losses(eut, reading) if understood else {},
-        "nearer_distance": "" if nearer_mm is None else display.distance(nearer_mm),
-        "at_own_distance": at_own_distance,
         "eut": eut,
         "version": version,
         "refusals": refusals[: import_preview.SHOWN_PROBLEMS],
         "present_mode_count": import_preview.mode_count(eut.declaration.get("radios", [])),
         "whole": understood if understood and is_whole(reading.declaration or {}) else None,
+        "remembered": remembered,
+        "losses": lost,
+        "nearer_distance": "" if nearer_mm is None else display.distance(nearer_mm),
+        "at_own_distance": "own_distance" in request.POST or "own_distance_offered" not in request.POST,
     }
     return render(request, "equipment/import_preview.html", context)
 
@@ -121,7 +124,7 @@ def _imported(request: SignedInRequest, eut: Eut, reading: Reading, name: str) -
     advice = " Check which radios transmit together." if len(eut.declaration["radios"]) > 1 else ""
     messages.success(request, f"Imported {count:,} mode{pluralize(count)} from {name}.{advice}")
     for notice in eut.notices:
-        if not notice.is_loss:
+        if not notice.is_loss or "was_settled" not in request.POST:
             messages.warning(request, notice.message)
     return redirect(eut)
 

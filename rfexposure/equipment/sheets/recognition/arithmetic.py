@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
-from rfexposure.equipment.cells.numbers import json_number
+from rfexposure.equipment.cells.numbers import json_number, normalise
 
 # Figures rounded to 0.1 dB can differ by this much and still be the same figure.
 ROUNDING_DB = 0.051
@@ -40,7 +40,7 @@ def tidy_number(value: float) -> float:
 
 
 def _first_number(text: str) -> Decimal | None:
-    written = re.search(r"\d+(?:[.,]\d+)?(?:e[+-]?\d{1,3})?", text, re.I)
+    written = re.search(r"\d+(?:[.,]\d+)?(?:e[+-]?\d{1,3})?", normalise(text), re.I)
     return Decimal(written[0].replace(",", ".")) if written else None
 
 

@@ -8,6 +8,13 @@ from rfexposure.equipment.sheets.recognition.headings import Guess
 from rfexposure.equipment.sheets.recognition.vocabulary import Words, split_heading
 from rfexposure.equipment.sheets.table import is_figure
 
+_USES = {
+    "antenna": "Antenna's name",
+    "remark": "Remarks",
+    "distance": "Table's distance",
+    **dict.fromkeys(("printed-density", "printed-ratio"), "Table's own result"),
+}
+
 
 @dataclass
 class Column:
@@ -32,6 +39,11 @@ class Column:
     def reason(self) -> str:
         """Why it is ignored or in question."""
         return self.found.reason
+
+    @property
+    def use(self) -> str:
+        """What is done with one that gives no figure of a mode; empty if it is left out altogether."""
+        return _USES.get(self.found.role, "") if self.meaning == "ignore" else ""
 
     @property
     def name(self) -> str:

@@ -55,8 +55,8 @@ class Chains:
             return True
         names = ", ".join(column.name for column in asked_of)
         message = (
-            f"{names}: these are several antennas or chains of one mode, as in row "
-            f"{self.enquiry.table.row_label(entry.row.number)}. Say whether they transmit together, as in MIMO."
+            f"Row {self.enquiry.table.row_label(entry.row.number)} is of a mode with several antennas or chains, under "
+            f"{names}. Say whether they transmit together, as in MIMO."
         )
         return self.enquiry.answer("antennas", "Antennas", message, _ANTENNA_OPTIONS) == "together"
 

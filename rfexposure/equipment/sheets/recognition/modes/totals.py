@@ -19,7 +19,7 @@ def summed_modes(total: Entry, above: list[Entry], results: OwnResults, enquiry:
     for role in ("printed-ratio", "printed-density"):
         for printed in results.printed(total, role):
             terms = [term for entry in above for term in results.printed(entry, role) if term.column is printed.column]
-            if terms:
+            if len({id(term.entry) for term in terms}) == len(above):
                 return _terms_of(printed, terms, enquiry)
     # A sum of EIRPs is a result, like a sum of ratios. A conducted power that is no sum may be a mode of its own.
     is_a_sum = any(adds_up(some, total) for some in (above, _one_of_each_radio(above)))

@@ -50,7 +50,8 @@ def _number(text: str) -> float:
 
 
 def _array_gain(clause: Clause) -> Effect | None:
-    if not ARRAY.search(clause.text) or clause.has("uncorrelated") or GAIN.search(clause.text):
+    is_its_figure = STEP.fullmatch(clause.text) and ARRAY.search(clause.whole) and not NEGATED.search(clause.whole)
+    if not (ARRAY.search(clause.text) or is_its_figure) or clause.has("uncorrelated") or GAIN.search(clause.text):
         return None
     steps_db = [_number(step) for step in STEP.findall(clause.text)]
     if clause.is_included or steps_db == [0]:

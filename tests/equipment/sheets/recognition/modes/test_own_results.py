@@ -99,6 +99,11 @@ def test_a_total_is_no_mode_but_groups_its_radios(total):
     assert (reading.declaration["simultaneous"], reading.differences) == ([["Wi-Fi", "BT"]], [])
 
 
+@pytest.mark.parametrize("ratio", ["０．０３９７", "n/a"])
+def test_a_term_that_is_spelt_otherwise_or_missing_is_no_wrong_total(ratio):
+    assert differences(tabbed(TWO_RADIOS.replace("0.0397", ratio) + "Total|||||0.0429")) == []
+
+
 def test_a_wrong_total():
     assert "F4 “MPE ratio” prints a total of 0.0329" in differences(tabbed(TWO_RADIOS + "Total|||||0.0329"))[0]
 

@@ -21,7 +21,7 @@ def placings(remark):
     [
         "2 antennas, beamforming +3 dB", "TxBF adds 3 dB", "3 dB array gain not included",
         "Add 3.0 dB for beam-forming",
-        "BF gain: 3dB",
+        "BF gain: 3dB", "Beamforming, +3 dB",
     ],
 )  # fmt: skip
 def test_a_beamforming_gain_is_added_to_its_row(remark):
