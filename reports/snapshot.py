@@ -15,15 +15,17 @@ from typing import Any, Literal
 from weakref import WeakValueDictionary
 
 import msgspec
+from msgspec.structs import replace
 
 from reports.document.channels import Channels
 from reports.document.form import Form
-from rfexposure.calculation.output.result import Result
+from rfexposure.calculation.output.result import Assessment, ModePower, Result
 
 # The largest results are 80 MB of JSON, and a tenth of that when packed. A database row is rewritten whole, under a
 # lock, at each step of the review.
 PACKED_ABOVE_BYTES = 4_000_000
 _PACKED = "zlib:"
+_PIECE_BYTES = 2**16
 
 
 class Person(msgspec.Struct, frozen=True):
@@ -189,7 +191,7 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True, weakref=True):
             if snapshot is None:
                 # Another may be garbage that only waits for the collector.
                 gc.collect()
-                snapshot = _in_use[key] = msgspec.json.decode(content_of(text), type=cls)
+                snapshot = _in_use[key] = _unpacked(text, whole=True)
         return snapshot
 
     @classmethod
@@ -201,10 +203,21 @@ class Snapshot(msgspec.Struct, frozen=True, kw_only=True, weakref=True):
 @lru_cache(maxsize=2)
 def _packed_outline(text: str) -> Snapshot:
     """Every step of a review asks for it, and unpacking takes half a second."""
+    return _unpacked(text, whole=False)
+
+
+def _unpacked(text: str, *, whole: bool) -> Snapshot:
     parts: dict[str, Any] = msgspec.json.decode(content_of(text), type=dict[str, msgspec.Raw])
     result: dict[str, Any] = msgspec.json.decode(parts["result"], type=dict[str, msgspec.Raw])
     parts["result"] = result | {"assessments": (), "modes": ()}
-    return msgspec.json.decode(msgspec.json.encode(parts), type=Snapshot)
+    outline = msgspec.json.decode(msgspec.json.encode(parts), type=Snapshot)
+    if not whole:
+        return outline
+    # One at a time, because no other thread runs while msgspec decodes.
+    undecoded = msgspec.json.decode(result["assessments"], type=list[msgspec.Raw])
+    assessments = tuple(msgspec.json.decode(each, type=Assessment) for each in undecoded)
+    modes = msgspec.json.decode(result["modes"], type=tuple[ModePower, ...])
+    return replace(outline, result=replace(outline.result, assessments=assessments, modes=modes))
 
 
 _in_use: WeakValueDictionary[bytes, Snapshot] = WeakValueDictionary()
@@ -231,7 +244,7 @@ def is_packed(snapshot_json: str) -> bool:
 
 
 def content_of(snapshot_json: str) -> bytes:
-    """The JSON of a stored snapshot. One that cannot be unpacked comes back as it is, and fails its hash."""
+    """The JSON of a stored snapshot. One that cannot be unpacked comes back as it is, and is no JSON."""
     if is_packed(snapshot_json):
         with suppress(ValueError, zlib.error):
             _, size_bytes, packed = snapshot_json.split(":")
@@ -241,4 +254,16 @@ def content_of(snapshot_json: str) -> bytes:
 
 
 def content_hash(snapshot_json: str) -> str:
-    return hashlib.sha256(content_of(snapshot_json)).hexdigest()
+    if is_packed(snapshot_json):
+        with suppress(ValueError, zlib.error):
+            return _hash_in_pieces(base64.b64decode(snapshot_json.rpartition(":")[2]))
+    return hashlib.sha256(snapshot_json.encode()).hexdigest()
+
+
+def _hash_in_pieces(packed: bytes) -> str:
+    digest, unpacker = hashlib.sha256(), zlib.decompressobj()
+    for start in range(0, len(packed), _PIECE_BYTES):
+        digest.update(unpacker.decompress(packed[start : start + _PIECE_BYTES]))
+    if not unpacker.eof:
+        raise ValueError("The packed snapshot is cut short.")
+    return digest.hexdigest()
