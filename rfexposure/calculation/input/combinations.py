@@ -1,11 +1,11 @@
 """Which keys of a mode go together, and which exclude each other."""
 
 from collections.abc import Iterator, Mapping, Set
+from functools import lru_cache
 from typing import Any
 
 from rfexposure.calculation.input.fields import MEASURED_KEYS, MODE_FIELDS
 from rfexposure.calculation.input.problems import Problem
-from rfexposure.calculation.input.values import is_absent
 from rfexposure.calculation.output import display
 
 _CONDUCTED = ("conducted_dbm", "conducted_mw")
@@ -41,11 +41,16 @@ _NEEDS = (
 
 def combination_problems(typed: Mapping[str, Any], valid: Mapping[str, Any], path: str) -> Iterator[Problem]:
     """`valid` holds those of the `typed` values that are right by themselves."""
-    given = {key for key, value in typed.items() if not is_absent(value) and value != {}}
+    given = frozenset([key for key, value in typed.items() if value not in (None, "", {})])
     if given.isdisjoint(_POWERS + MEASURED_KEYS):
         yield Problem(path, "Give a power (conducted, EIRP, ERP or field strength) or a measured result.")
-    for key, message in (*_missing_or_doubled(given), *_conflicting_values(given, valid)):
+    for key, message in (*_faults_of_keys(given), *_conflicting_values(given, valid)):
         yield Problem(f"{path}.{key}", message)
+
+
+@lru_cache(maxsize=64)
+def _faults_of_keys(given: frozenset[str]) -> tuple[tuple[str, str], ...]:
+    return tuple(_missing_or_doubled(given))
 
 
 def _missing_or_doubled(given: Set[str]) -> Iterator[tuple[str, str]]:

@@ -65,7 +65,7 @@ class Reader:
                 if value is not None:
                     values[key] = value
         for key, field in fields.items():
-            if field.required and is_absent(data.get(key)):
+            if field.required and key not in values and is_absent(data.get(key)):
                 self.refuse(child(path, key), "A name is required." if key == "name" else f"{field.label} is required.")
         return values
 

@@ -90,15 +90,16 @@ def headroom(case: ModeCase) -> Headroom:
         return Headroom()
     factor = eirp_mw = 0.0
     factor_cap = eirp_cap_mw = math.inf
-    for method in case.methods + case.wanting_gain + case.left_out:
-        if method.measured or not method.near_mm <= distance_mm <= method.far_mm:
+    wanting_gain, left_out = case.wanting_gain, case.left_out
+    for method in case.methods + wanting_gain + left_out:
+        if not method.near_mm <= distance_mm <= method.far_mm or method.measured:
             continue
         ceiling, basis = method.ceiling(distance_mm), method.basis
         if method.kind == "prediction":
             factor_cap, eirp_cap_mw = ceiling / method.value if method.value else math.inf, ceiling
-        if method in case.left_out:
+        if method in left_out:
             continue
-        if method not in case.wanting_gain and ceiling > factor * method.value:
+        if method not in wanting_gain and ceiling > factor * method.value:
             factor = ceiling / method.value
         if not basis.conducted or at_most(source.conducted_mw * basis.conducted, ceiling):
             eirp_mw = max(eirp_mw, ceiling / basis.radiated if basis.radiated else math.inf)

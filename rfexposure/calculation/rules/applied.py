@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from rfexposure.calculation.output.result import Check, Verdict
-from rfexposure.calculation.rules.arithmetic import NOISE, at_most
+from rfexposure.calculation.rules.arithmetic import WITH_NOISE, at_most
 from rfexposure.calculation.rules.method import Method
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.scenario import Scenario
@@ -25,12 +25,12 @@ def _decide(
         if method.kind == "exemption":
             if used is None and method.passes(distance_mm):
                 used = method
-        elif method.value > method.limit(distance_mm) * (1 + NOISE):
+        elif method.value > method.limit(distance_mm) * WITH_NOISE:
             return "fail", method
         elif used is None and method.conclusive:
             used = method
     for method in left_out:
-        if method.near_mm <= distance_mm and method.value > method.limit(distance_mm) * (1 + NOISE):
+        if method.near_mm <= distance_mm and method.value > method.limit(distance_mm) * WITH_NOISE:
             return "fail", method
     return ("pass", used) if used and nerves_settled else ("evaluation-required", None)
 
@@ -94,6 +94,8 @@ class AppliedMode:
         return _decide(trials, left_out, self.nerves_settled(distance_mm), distance_mm)[0] == "pass"
 
     def passes(self, distance_mm: float) -> bool:
+        if distance_mm == self.distance_mm:
+            return self.verdict == "pass"
         if self.needs_nerve_check or self.left_out or self.measured:
             return self.decide(distance_mm)[0] == "pass"
         # The solvers ask often. A prediction that applies decides either way, and it is listed late.

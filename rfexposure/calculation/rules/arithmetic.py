@@ -1,17 +1,19 @@
 """Comparisons and conversions in which float noise never decides."""
 
 import math
+from functools import lru_cache
 
 from rfexposure.calculation.output import display
 
 NOISE = 1e-9
+WITH_NOISE = 1 + NOISE
 DIPOLE_DB = 2.15
 ERP_PER_EIRP = math.pow(10, -DIPOLE_DB / 10)
 _LIGHT_MM_MHZ = 299_792.458
 
 
 def at_most(value: float, limit: float) -> bool:
-    return value <= limit * (1 + NOISE)
+    return value <= limit * WITH_NOISE
 
 
 def round_half_up(value: float, decimals: int = 0) -> float:
@@ -36,6 +38,7 @@ def reactive_field_mm(frequency_mhz: float) -> float:
     return wavelength_mm(frequency_mhz) / math.tau
 
 
+@lru_cache(maxsize=256)
 def figure(value: float) -> str:
     """A number in a worked step, with digits enough to reproduce the result on a calculator."""
     if 0.001 <= value < 99_999:

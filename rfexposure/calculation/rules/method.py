@@ -7,10 +7,11 @@ from functools import cache
 from typing import Any, ClassVar, Literal, Self
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from rfexposure.calculation.output import display
 from rfexposure.calculation.output.result import Check, MethodDescription, MethodKind, Step, TableUse
-from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP, NOISE, figure
+from rfexposure.calculation.rules.arithmetic import ERP_PER_EIRP, WITH_NOISE, figure
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.scenario import Scenario
 from rfexposure.calculation.rules.tables import Band
@@ -26,6 +27,7 @@ class Basis(Struct, frozen=True):
     conducted: float
     radiated: float
     radiated_name: str = "EIRP"
+    symbol: str = "P"
 
     def compared_mw(self, conducted_mw: float | None, eirp_mw: float | None) -> float:
         conducted, radiated = (conducted_mw or 0.0) * self.conducted, (eirp_mw or 0.0) * self.radiated
@@ -34,10 +36,10 @@ class Basis(Struct, frozen=True):
 
 NO_POWER = Basis(0, 0)
 CONDUCTED = Basis(1, 0)
-EIRP = Basis(0, 1)
-ERP = Basis(0, ERP_PER_EIRP, "ERP")
-CONDUCTED_OR_EIRP = Basis(1, 1)
-CONDUCTED_OR_ERP = Basis(1, ERP_PER_EIRP, "ERP")
+EIRP = Basis(0, 1, symbol="EIRP")
+ERP = Basis(0, ERP_PER_EIRP, "ERP", "ERP")
+CONDUCTED_OR_EIRP = Basis(1, 1, symbol="max(P, EIRP)")
+CONDUCTED_OR_ERP = Basis(1, ERP_PER_EIRP, "ERP", "max(P, ERP)")
 
 
 class Derivation(Struct, frozen=True):
@@ -164,7 +166,7 @@ class Method(ABC):
         return self.value / self.limit(distance_mm)
 
     def passes(self, distance_mm: float) -> bool:
-        return self.value <= self.limit(distance_mm) * (1 + NOISE) and self.conclusive
+        return self.value <= self.limit(distance_mm) * WITH_NOISE and self.conclusive
 
     def deciding_ratio(self, distance_mm: float) -> float:
         """A ratio that is over 1 exactly when the limit is missed."""
@@ -198,16 +200,11 @@ class Method(ABC):
         **extras: Any,
     ) -> Check:
         """The check of a power against a threshold in mW, given the steps that lead to the threshold."""
-        basis, limit = self.basis, self.limit(distance_mm)
-        conducted_mw = (self.source.conducted_mw or 0) * basis.conducted
-        symbol = basis.radiated_name if basis.radiated else "P"
-        if basis.conducted and basis.radiated:
-            symbol = f"max(P, {symbol})"
-        steps.append(ratio_step(symbol, "P_{th}", self.value, limit))
-        quantity = "Conducted power" if conducted_mw >= self.value else basis.radiated_name
-        return self.written(
-            distance_mm, frequency_mhz, quantity, self.value, limit, "mW", steps, tables, policies, **extras
-        )
+        basis, value, limit = self.basis, self.value, self.limit(distance_mm)
+        steps.append(ratio_step(basis.symbol, "P_{th}", value, limit))
+        is_conducted = (self.source.conducted_mw or 0) * basis.conducted >= value
+        quantity = "Conducted power" if is_conducted else basis.radiated_name
+        return self.written(distance_mm, frequency_mhz, quantity, value, limit, "mW", steps, tables, policies, **extras)
 
     def written(
         self,
@@ -222,15 +219,13 @@ class Method(ABC):
         policies: tuple[str, ...] = (),
         **extras: Any,
     ) -> Check:
-        scenario, ratio = self.scenario, self.ratio(distance_mm)
-        standard = scenario.standard
-        if self.id in standard.clause_sources:
-            tables += (standard.clause_sources[self.id],)
-        if distance_mm == standard.mobile_from_mm and self.mobile_only:
+        ratio, standard = self.value / self.limit(distance_mm), self.scenario.standard
+        clause, tables, unverified = self.scenario.cite(self.id, tables)
+        if self.mobile_only and distance_mm == standard.mobile_from_mm:
             policies += (standard.boundary_policy,)
-        return Check(
+        check = Check(
             method=self.id,
-            clause=scenario.clauses[self.id],
+            clause=clause,
             frequency_mhz=float(frequency_mhz),
             value=float(value),
             limit=float(limit),
@@ -241,10 +236,10 @@ class Method(ABC):
             steps=tuple(steps),
             tables=tables,
             policies=policies,
-            unverified=scenario.rulebook.any_unverified(tables),
+            unverified=unverified,
             remote=ratio > REMOTE_FACTOR and self.kind == "exemption",
-            **extras,
         )
+        return replace(check, **extras) if extras else check
 
 
 def ratio_step(symbol: str, limit_symbol: str, value: float, limit: float) -> Step:

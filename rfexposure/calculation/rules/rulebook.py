@@ -16,7 +16,6 @@ class Rulebook:
     def __init__(self, lab_copies: Iterable[Table] = ()) -> None:
         self.lab_copies = {table.id: table for table in lab_copies}
         self._built: dict[Hashable, Any] = {}
-        self._unverified: dict[tuple[TableUse, ...], bool] = {}
 
     def table(self, id: str) -> Table:
         return self.lab_copies.get(id) or TABLES[id]
@@ -49,13 +48,6 @@ class Rulebook:
         if TABLES[id].verified or id in self.lab_copies:
             return False
         return id not in CORRECTABLE or CORRECTABLE[id].decides
-
-    def any_unverified(self, uses: Iterable[TableUse]) -> bool:
-        key = tuple(uses)
-        found = self._unverified.get(key)
-        if found is None:
-            found = self._unverified[key] = any(self.needs_confirming(use.table) for use in key)
-        return found
 
 
 OUR_TABLES = Rulebook()

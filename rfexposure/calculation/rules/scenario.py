@@ -92,5 +92,20 @@ class Scenario(ABC):
     def name(self) -> str:
         return f"{self.standard.title}, {self.condition.name}"
 
+    @cached_property
+    def citations(self) -> dict[tuple[str, tuple[TableUse, ...]], tuple[str, tuple[TableUse, ...], bool]]:
+        """What `cite` has answered."""
+        return {}
+
+    def cite(self, method_id: str, tables: tuple[TableUse, ...]) -> tuple[str, tuple[TableUse, ...], bool]:
+        """For a method or sum that read these tables: its clause, all the tables behind it, and whether any is †."""
+        found = self.citations.get((method_id, tables))
+        if found is None:
+            clause_source = self.standard.clause_sources.get(method_id)
+            behind = (*tables, clause_source) if clause_source else tables
+            unverified = any(self.rulebook.needs_confirming(use.table) for use in behind)
+            found = self.citations[method_id, tables] = self.clauses[method_id], behind, unverified
+        return found
+
     def is_portable(self, distance_mm: float) -> bool:
         return self.implant or distance_mm < self.standard.mobile_from_mm

@@ -157,8 +157,6 @@ class Summation:
     def written(self, total: Total, scenario: Scenario) -> Sum:
         """The sum term by term, at the declared distances."""
         terms, tables, policies = [], list(self.tables), list[str]()
-        if self.id in scenario.standard.clause_sources:
-            tables.append(scenario.standard.clause_sources[self.id])
         for value, mode, method, distance_mm in total.contributions:
             check, source = mode.checks.get(method) or method.check(distance_mm), mode.source
             derivation = self.derivation(method, check)
@@ -174,9 +172,10 @@ class Summation:
                     numbers=derivation.numbers,
                 )
             )
+        clause, cited, unverified = scenario.cite(self.id, tuple(dict.fromkeys(tables)))
         return Sum(
             method=self.id,
-            clause=scenario.clauses[self.id],
+            clause=clause,
             value=total.value,
             limit=1.0,
             unit=self.unit,
@@ -185,9 +184,9 @@ class Summation:
             terms=tuple(terms),
             note=total.note,
             follows=self.follows,
-            tables=tuple(dict.fromkeys(tables)),
+            tables=tuple(dict.fromkeys(cited)),
             policies=tuple(dict.fromkeys(policies)),
-            unverified=any(scenario.rulebook.needs_confirming(use.table) for use in tables),
+            unverified=unverified,
         )
 
 

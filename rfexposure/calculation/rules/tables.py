@@ -90,7 +90,7 @@ def any_unverified(uses: Iterable[TableUse]) -> bool:
     return not all(TABLES[use.table].verified for use in uses)
 
 
-class LimitFormula(Struct, frozen=True):
+class LimitFormula(Struct, frozen=True, cache_hash=True):
     """coefficient × f^exponent / divisor, with f in MHz."""
 
     coefficient: float

@@ -76,7 +76,10 @@ class OneMilliwattSum(Summation):
     tables: ClassVar[tuple[TableUse, ...]] = (_TOGETHER,)
 
     def methods(self, mode: AppliedMode) -> Sequence[Method]:
-        return [method for method in mode.methods if method.id == OneMilliwatt.id]
+        for method in mode.methods:
+            if method.id == OneMilliwatt.id:
+                return (method,)
+        return ()
 
     def derivation(self, method: Method, check: Check) -> Derivation:
         return Derivation("Conducted power", "")

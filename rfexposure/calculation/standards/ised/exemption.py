@@ -1,9 +1,9 @@
 """What ISED's exemptions for portable radios share: the power compared, the estimate in a sum, and table look-up."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from copy import copy
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import pairwise
 from typing import ClassVar
 
@@ -55,6 +55,10 @@ class PortableExemption(Method):
         return Derivation("Estimated from the exemption ratio", f"{factor} × {self.ratio_numbers(check)}", (source,))
 
 
+def _lower_of(first: Sequence[float], second: Sequence[float]) -> Sequence[float]:
+    return [a if a < b else b for a, b in zip(first, second, strict=True)]
+
+
 class PowerTable:
     """Exemption limits in mW, by frequency and by the distances of `COLUMNS_MM`."""
 
@@ -92,6 +96,7 @@ class PowerTable:
     def _hold(self, rows: Sequence[Sequence[float]]) -> None:
         self.frequencies_mhz = tuple(row[0] for row in rows)
         self.rows = tuple(tuple(row[1:]) for row in rows)
+        self._rises = [[(a, b - a) for a, b in zip(*pair, strict=True)] for pair in pairwise(self.rows)]
         self.band_limits = lru_cache(maxsize=256)(self._band_limits)
 
     def _fault(self, cells: Sequence[Sequence[str]]) -> str | None:
@@ -107,12 +112,13 @@ class PowerTable:
                     )
         return None
 
-    def _band_limits(self, band: Band) -> tuple[list[float], list[Sequence[float]], list[float]]:
+    def _band_limits(self, band: Band) -> tuple[list[float], list[Sequence[float]], Sequence[float]]:
         """The frequencies at which a band can be worst, the limits at each, and the lowest in each column."""
         low, high = band
-        frequencies = [low] if low == high else [low, *(f for f in self.frequencies_mhz if low < f < high), high]
+        inside = self.frequencies_mhz[bisect_right(self.frequencies_mhz, low) : bisect_left(self.frequencies_mhz, high)]
+        frequencies = [low] if low == high else [low, *inside, high]
         rows = [self.limits_at(frequency) for frequency in frequencies]
-        return frequencies, rows, [*(map(min, *rows) if len(rows) > 1 else rows[0])]
+        return frequencies, rows, reduce(_lower_of, rows)
 
     def rows_for(self, frequency_mhz: float) -> tuple[int, int]:
         """The rows between which to interpolate; one row twice if it is simply read."""
@@ -125,9 +131,9 @@ class PowerTable:
             return self.rows[lower]
         low_mhz, high_mhz = self.frequencies_mhz[lower], self.frequencies_mhz[upper]
         share = (frequency_mhz - low_mhz) / (high_mhz - low_mhz)
-        limits_mw = [a + (b - a) * share for a, b in zip(self.rows[lower], self.rows[upper], strict=True)]
+        limits_mw = [limit + rise * share for limit, rise in self._rises[lower]]
         # Beyond the last row, a slope is continued only downwards.
-        return limits_mw if share <= 1 else [*map(min, limits_mw, self.rows[upper])]
+        return limits_mw if share <= 1 else _lower_of(limits_mw, self.rows[upper])
 
     def step(self, frequency_mhz: float, column: int, limit_mw: float) -> Step:
         lower, upper = self.rows_for(frequency_mhz)
