@@ -12,6 +12,7 @@ from benchmark.figures import Figure, in_turns
 from benchmark.parts.engine import judge
 from reports.pdf import render_report
 from rfexposure.equipment.sheets import Choices, export, read_sheet
+from rfexposure.equipment.sheets.formats.files import workbook_sheets
 from tests.reports.pdf.samples import RELEASE, snapshot_of
 
 MOST_GROWTH = 12
@@ -36,6 +37,7 @@ def _works(mode_count: int) -> dict[str, Work]:
 
 
 def _import(content: bytes, mode_count: int) -> None:
+    workbook_sheets.cache_clear()
     reading = read_sheet(content, Choices())
     assert sum(len(radio["modes"]) for radio in reading.declaration["radios"]) == mode_count
 

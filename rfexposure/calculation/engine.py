@@ -1,7 +1,7 @@
 """The one place where a figure or a verdict is made."""
 
 import gc
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from msgspec.structs import replace
@@ -15,6 +15,8 @@ from rfexposure.calculation.judging.evidence import Evidence
 from rfexposure.calculation.memo import Memo, NoMemo
 from rfexposure.calculation.output.result import Assessment, Finding, Result, worst_verdict
 from rfexposure.calculation.rules.lab_copies import LabTable, rulebook_with
+from rfexposure.calculation.rules.power import Source
+from rfexposure.calculation.rules.rulebook import Rulebook
 from rfexposure.calculation.rules.standard import AppliedStandard
 from rfexposure.calculation.standards.registry import STANDARDS
 
@@ -35,7 +37,7 @@ def _evaluate(declaration: Declaration, curves: bool, lab_tables: tuple[LabTable
     modes = [mode for own in by_radio.values() for mode in own]
     sources = [mode.source for mode in modes]
     findings = [*review_input(declaration, ()), *(finding for mode in modes for finding in mode.findings)]
-    evidence = Evidence(rulebook)
+    evidence, gives_gains = Evidence(rulebook), _gives_gains(declaration, sources, rulebook)
     assessments: list[Assessment] = []
     summaries = []
     for standard in (STANDARDS[id] for id in declaration.standards):
@@ -45,7 +47,7 @@ def _evaluate(declaration: Declaration, curves: bool, lab_tables: tuple[LabTable
             radios = memo.radios(scenario, by_radio)
             own.append(assess(scenario, radios, curves=curves))
             findings += review_assessment(scenario, radios, own[-1])
-            if all(assessment.verdict == "pass" for assessment in own) and _gives_gains(declaration, own[0]):
+            if all(assessment.verdict == "pass" for assessment in own) and gives_gains:
                 passing.append(host_gains_dbi(scenario, radios))
         assessments += own
         summary = evidence.summarise(standard, own, sources)
@@ -67,8 +69,10 @@ def _evaluate(declaration: Declaration, curves: bool, lab_tables: tuple[LabTable
     )
 
 
-def _gives_gains(declaration: Declaration, assessment: Assessment) -> bool:
-    return declaration.eut.product_type == "module" or any(row.gain_cap for row in assessment.rows)
+def _gives_gains(declaration: Declaration, sources: Sequence[Source], rulebook: Rulebook) -> bool:
+    """For a module, and wherever some standard caps a gain."""
+    caps = (STANDARDS[id].gain_cap(source, rulebook) for id in declaration.standards for source in sources)
+    return declaration.eut.product_type == "module" or any(caps)
 
 
 def _once_each(findings: list[Finding]) -> tuple[Finding, ...]:

@@ -55,16 +55,17 @@ def _device(declaration: Declaration) -> Iterator[Finding]:
     mobile_from_mm = max(standard.mobile_from_mm for standard in standards)
     for n, standard in enumerate(standards):
         if standard.superseded:
-            message = f"{standard.superseded} Keep this edition only to revise an existing report."
-            yield finding("superseded-standard", f"standards[{n}]", standard.title, message)
+            advice = "Keep this edition only to revise an existing report."
+            yield finding("superseded-standard", f"standards[{n}]", standard.title, standard.superseded, advice)
     for n, condition in enumerate(declaration.conditions):
         if fault := _wrong_category(condition, declaration, mobile_from_mm):
             advice = "Correct the category or the distance."
             yield finding("category-distance", f"conditions[{n}]", condition.name, fault, advice)
     unsaid = declaration.simultaneous is None and any(c.simultaneous is None for c in declaration.conditions)
     if unsaid and len(declaration.radios) > 1:
-        message = "Each radio was judged alone. Say which radios transmit together, or that none do."
-        yield finding("simultaneous-undeclared", "simultaneous", "Simultaneous transmission", message)
+        message = "Each radio was judged alone."
+        advice = "Say which radios transmit together, or that none do."
+        yield finding("simultaneous-undeclared", "simultaneous", "Simultaneous transmission", message, advice)
 
 
 def _wrong_category(condition: Condition, declaration: Declaration, mobile_from_mm: float) -> str | None:
@@ -87,8 +88,9 @@ def _lone_radios(declaration: Declaration) -> Iterator[Finding]:
     for path, groups in ({"simultaneous": declaration.simultaneous} | lists).items():
         for n, group in enumerate(groups or ()):
             if len(group) == 1 < len(declaration.radios):
-                message = "This group has one radio, so nothing was added. Name those it transmits with, or remove it."
-                yield finding("simultaneous-undeclared", f"{path}[{n}]", group[0], message)
+                message = "This group has one radio, so nothing was added."
+                advice = "Name those it transmits with, or remove it."
+                yield finding("simultaneous-undeclared", f"{path}[{n}]", group[0], message, advice)
 
 
 def _unknown_sources(declaration: Declaration) -> Iterator[Finding]:
@@ -164,8 +166,8 @@ def _assumptions(source: Source) -> Iterator[Finding]:
     could_be_ghz = lowest_mhz <= _GIGAHERTZ_LOOKALIKES[-1][1]
     if could_be_ghz and any(low <= edge <= high for edge in source.band for low, high in _GIGAHERTZ_LOOKALIKES):
         meant = display.band((source.band[0] * 1000, source.band[1] * 1000))
-        message = f"{display.band(source.band)} looks like GHz typed as MHz. If {meant} is meant, correct it."
-        yield mode_finding("frequency-unit", source, message)
+        message = f"{display.band(source.band)} looks like GHz typed as MHz."
+        yield mode_finding("frequency-unit", source, message, f"If {meant} is meant, correct it.")
 
 
 def _antenna(source: Source) -> Iterator[Finding]:

@@ -178,6 +178,7 @@ def _other_channels(case: ModeCase, row: Row, band: Band, in_group: bool) -> Ite
                 message = (
                     f"Only {display.band(row.band_mhz)} is declared, but {display.frequency(worst.frequency_mhz)} has "
                     f"a lower limit ({case.scenario.name}): the ratio would be {display.check_ratio(worst)}, not "
-                    f"{display.check_ratio(check)}. If the radio uses all of {display.band(band)}, declare the band."
+                    f"{display.check_ratio(check)}."
                 )
-                yield mode_finding("band-not-covered", case.source, message)
+                advice = f"If the radio uses all of {display.band(band)}, declare the band."
+                yield mode_finding("band-not-covered", case.source, message, advice)

@@ -95,3 +95,9 @@ def test_the_mpe_distance_is_where_the_groups_power_densities_add_to_the_limit()
 
     assert together.mpe_distance_mm == pytest.approx(141.047, abs=0.001)
     assert assess(device(CFR, 5, mode(eirp_mw=1))).mpe_distance_mm is None
+
+
+def test_where_one_standard_caps_a_gain_every_standard_gives_its_gains():
+    data = device(CFR, 200, mode([699, 716], conducted_dbm=24, gain_dbi=0)) | {"standards": [CFR, "ised-rss102-6"]}
+
+    assert [standard.host_gains_dbi for standard in judge(data).standards] == [(9.69,), (6.63,)]

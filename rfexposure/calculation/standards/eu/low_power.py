@@ -24,7 +24,6 @@ _PMAX = define_table(
     verified=False,
     columns=("Population", "Head and body", "Limbs"),
     rows=(("General population", 20, 40), ("Occupational", 100, 200)),
-    note="The standard is thought to ask only for the antenna power or the total radiated power.",
     correctable=Correctable(("label", "higher", "higher"), STANDARD_IDS),
 )
 (_ESTIMATE,) = define_table(
@@ -53,7 +52,7 @@ _RADIATED_ALONE = define_policy(
 _POWER_UNKNOWN = (
     "gain-missing",
     "The low-power exclusion rests on this implant's radiated power alone. Its antenna may lose 30 dB in the body, so "
-    "its conducted power may be far over the level. Declare the gain or the conducted power.",
+    "its conducted power may be far over the level.",
 )
 _PULSE_ENERGY = define_policy(
     "eu-pulse-energy",

@@ -54,9 +54,10 @@ def review(case: AppliedMode) -> Iterator[Finding]:
             outcome = "passes only by rounding" if check.passes else "misses only by rounding"
             message = (
                 f"In {scenario.condition.name} the exclusion value is {display.comparison(check)}, so it {outcome}. "
-                "The rounded figure decides; confirm the power and distance, as a reviewer may work it unrounded."
+                "The rounded figure decides."
             )
-            yield mode_finding("rounding-decides", source, message)
+            advice = "Confirm the power and distance, as a reviewer may work it unrounded."
+            yield mode_finding("rounding-decides", source, message, advice)
     if cause := _cause_for_inquiry(case):
         message = (
             f"In {scenario.condition.name} {cause}. For a wireless charger, KDB 680106 may then call for an inquiry to "
