@@ -12,6 +12,7 @@ from reports.snapshot import content_of
 from rfexposure.calculation import DeclarationError, evaluate, parse_declaration
 from rfexposure.calculation.output.result import Finding, Result, Table
 from rfexposure.equipment.confirmations import standing
+from rfexposure.equipment.models import Edit
 from rfexposure.errors import Conflict
 from rfexposure.lab_tables.in_force import tables_in_force
 from rfexposure.lab_tables.models import TableCopy
@@ -68,7 +69,9 @@ def unconfirmed_tables(result: Result) -> list[Table]:
 def obstacles(reviewer: User, revision: Revision) -> list[str]:
     """Why this reviewer cannot approve the revision yet, a sentence each."""
     found = []
-    if reviewer.pk in revision.author_ids:
+    # A revision submitted under version 1.0 lists only those who had edited since the last issue.
+    has_edited = Edit.objects.filter(eut_id=revision.report.eut_id, user=reviewer).exists()
+    if has_edited or reviewer.pk in revision.author_ids:
         found.append(
             "You prepared or edited this revision, or wrote some of its data, so another reviewer must approve it."
         )

@@ -51,6 +51,7 @@ def read_table(table_id: str, rows: Sequence[Sequence[str]] | None = None, text:
     if len(text) + sum(len(cell) for row in rows or () for cell in row) > LONGEST_PASTE:
         raise Refused("This is far longer than the table. Paste only its rows.", field)
     cells = typed_rows(table, rows) if rows is not None else pasted_rows(table, text)
+    require_printable(" ".join(cell for row in cells for cell in row), field)
     try:
         return Comparison(table_with(LabTable(table_id, cells, source="")).rows, compare_lab_table(table_id, cells))
     except LabTableError as error:

@@ -16,6 +16,7 @@ from reports.models import Revision
 from reports.pdf import read_attachments
 from reports.workflow import lab_tables
 from rfexposure.calculation import all_tables, parse_declaration
+from rfexposure.calculation.output.notation import plain
 from rfexposure.errors import Conflict, Refused
 from rfexposure.lab_tables.in_force import evaluate_for_lab, tables_in_force
 from rfexposure.lab_tables.models import TableCopy
@@ -209,3 +210,17 @@ def test_those_who_can_accept_it_are_told(engineer, reviewer, colleague, lab_adm
     with django_capture_on_commit_callbacks(execute=True):
         lab_tables.propose_table(reviewer, TABLE.id, SOURCE, with_limit(45))
     assert {address for message in mail.outbox for address in message.to} == {colleague.email, lab_admin.email}
+
+
+def test_words_that_a_report_could_not_print_are_refused():
+    clauses = next(table for table in all_tables() if table.id == "ised-6-clauses")
+    with pytest.raises(Refused, match="cannot be printed"):
+        lab_tables.read_table(clauses.id, [(clauses.rows[0][0], "مرحبا"), *clauses.rows[1:]])
+
+
+def test_every_unverified_table_can_be_entered_on_its_page(signed_in, reviewer):
+    browser = signed_in(reviewer)
+    for table in (table for table in all_tables() if not table.verified):
+        shown = [[plain(cell) for cell in row] for row in table.rows]
+        response = browser.post(reverse("table-copies", args=[table.id]), cells(shown))
+        assert "0 cells differ" in response.text, table.id

@@ -75,3 +75,10 @@ def test_a_revisions_content_sent_back_as_a_new_eut_keeps_its_authors(engineer, 
     again = body_of(api.post("euts/", {"client": company.pk, "declaration": declaration}), 201)
     with pytest.raises(Refused, match="wrote some of its data"):
         cast.approve(colleague, cast.submit(engineer, Eut.objects.get(pk=again["id"])))
+
+
+def test_an_editor_whom_an_older_submission_does_not_list_cannot_approve(engineer, colleague, eut):
+    revision = cast.submit(engineer, edit(colleague, eut, cast.declaration(gain_dbi=1)))
+    Revision.objects.update(author_ids=[engineer.pk])
+    with pytest.raises(Refused, match="wrote some of its data"):
+        cast.approve(colleague, revision)
