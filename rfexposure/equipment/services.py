@@ -78,6 +78,11 @@ def change_eut(
     return locked
 
 
+def undo_with_the_last(eut: Eut) -> None:
+    """The change just made finishes the import before it, and is undone with it."""
+    UndoPoint.objects.filter(eut=eut, version=eut.version - 1).update(version=eut.version)
+
+
 def assign(actor: User, eut: Eut, version: int, *, contact: Contact | None, site: Site | None) -> Eut:
     """Choose the client's contact and the lab's site that the report names."""
     if contact and contact.client_id != eut.client_id:

@@ -93,7 +93,7 @@ def _with_distances(condition: Document, succession: Succession) -> Document:
         inherited = [stated.get(origin) for origin in origins]
         if name in distances:
             inherited = [distances[name], *(distance for distance in inherited if distance is not None)]
-        choices = list(dict.fromkeys(inherited))
+        choices = sorted(dict.fromkeys(inherited), key=lambda distance: distance is None)
         if len(choices) > 1:
             distances[name] = " or ".join("none" if choice is None else _text(choice) for choice in choices)
         elif choices and choices[0] is not None:
