@@ -11,6 +11,8 @@ from PIL import Image
 from pypdf import PdfReader
 
 from reports.pdf import read_attachments, render_report
+from reports.pdf.job import Job
+from reports.pdf.typeset.flow import Flow
 from reports.signing import generate_self_issued, load_key, sign, verify
 from reports.snapshot import Customer, HistoryEntry, Person
 from rfexposure.calculation.output import display
@@ -257,3 +259,12 @@ def test_measurements_chains_and_gain_caps_are_printed():
     for fact in ("7.30 (chains)", "3 W ERP", "23.00 22", "Charging 0.12 5 0.4", "Nerve stimulation", "Far field"):
         assert fact in text
     assert faults(pdf) == []
+
+
+def test_a_program_can_still_set_a_section_by_its_first_name():
+    from reports.pdf.sections import close, summary
+
+    flow, job = Flow(495), Job(snapshot_of(device()), RELEASE, {})
+    summary.summary(flow, job)
+    close.abbreviations(flow, Flow(495))
+    assert {"Summary", "0.850", "Specific absorption rate"} <= set(flow.texts())
