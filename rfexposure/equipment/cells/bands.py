@@ -20,7 +20,8 @@ UPLINKS_MHZ: dict[int, tuple[float, float]] = {
 _GSM_BANDS = {"850": 5, "900": 8, "1800": 3, "1900": 2}
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "viii": 8, "ix": 9, "xix": 19}
 _CELLULAR = re.compile(
-    r"lte|\bnr|5g ?nr|wcdma|umts|hs[du]?pa|utra|3gpp|cellular|wwan|nb-?iot|cat[ .-]?[mn\d]|uplink|\b[34]g\b|[ft]dd"
+    r"lte|\bnr|5g ?nr|wcdma|umts|hs[du]?pa|utra|3gpp|cellular|modem|wwan|"
+    r"nb-?iot|cat[ .-]?[mn\d]|uplink|\b[34]g\b|[ft]dd"
 )
 # Wi-Fi and CDMA have a band 1 of their own, and a base station transmits on the downlink.
 _OTHERWISE_NUMBERED = re.compile(
@@ -57,7 +58,8 @@ _WIDEST_LIST = 1.25
 
 
 def is_cellular(names: str) -> bool:
-    return bool(_CELLULAR.search(names.lower()))
+    """Wi-Fi numbers its bands only up to 8."""
+    return bool(_CELLULAR.search(names.lower()) or re.search(r"\b(?:band ?|b|n)[1-9]\d\b", names.lower()))
 
 
 def uplink_mhz(text: str, names: str) -> tuple[float, float] | None:

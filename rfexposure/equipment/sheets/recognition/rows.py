@@ -6,7 +6,7 @@ from typing import Any
 
 from rfexposure.calculation.input.fields import MAX_MODES
 from rfexposure.equipment.cells import CellError, DecimalMark, is_blank, read_cell
-from rfexposure.equipment.cells.bands import uplink_mhz
+from rfexposure.equipment.cells.bands import is_cellular, uplink_mhz
 from rfexposure.equipment.cells.numbers import quoted
 from rfexposure.equipment.sheets.choices import Choices, SheetProblem, UnreadableError
 from rfexposure.equipment.sheets.recognition.column import Column, having, playing
@@ -23,7 +23,9 @@ from rfexposure.equipment.sheets.recognition.vocabulary import split_heading
 from rfexposure.equipment.sheets.table import TOO_MANY_MODES, Cell, Row, is_figure, one_line
 
 _FOOTNOTE = re.compile(
-    r"[*†‡※注备^]|[(\[]?[\da-e][)\]]|(?:notes?|remarks?|comments?|prepared|signed|date)\b|.*[:：]$", re.I
+    r"[*†‡※注备^]|[(\[]?[\da-e][)\]]|"
+    r"(?:notes?|remarks?|comments?|prepared|signed|date|limits?|results?|verdict|conclusion)\b|.*[:：]$",
+    re.I,
 )
 _TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|summ?e?:?|gesamt|合计|合計", re.I)
 _OF_A_TOTAL = re.compile(
@@ -106,7 +108,8 @@ class RowReader:
         for column in self.named_by:
             text = entry.row[column.index].text
             may_be_a_bare_number = column.words.has("band") or not text.strip().isdigit()
-            context = f"{column.heading} {entry.words} {self.table.name}"
+            is_among_cellular_bands = column.words.has("band") and is_cellular(" ".join(column.samples[:20]))
+            context = f"{column.heading} {entry.words} {self.table.name} {'cellular' * is_among_cellular_bands}"
             if may_be_a_bare_number and (band := uplink_mhz(text[:100], context)):
                 entry.figures.put("frequency_mhz", list(band), column)
                 self.enquiry.note_row("Rows given the whole uplink of the band that they name", entry.row)

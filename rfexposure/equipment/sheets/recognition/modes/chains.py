@@ -50,8 +50,8 @@ class Chains:
         said = says_together(entry.words)
         if said is not None:
             return said
-        is_implied = is_implied or self.enquiry.choices.correlated is not None
-        if is_implied and "antennas" not in self.enquiry.choices.answers and not self._marks_some_rows:
+        is_implied = is_implied or (self.enquiry.choices.correlated is not None and not self._marks_some_rows)
+        if is_implied and "antennas" not in self.enquiry.choices.answers:
             return True
         names = ", ".join(column.name for column in asked_of)
         message = (

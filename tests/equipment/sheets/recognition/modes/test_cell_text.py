@@ -73,6 +73,11 @@ def test_a_footnotes_mark_is_no_part_of_the_figure(cell):
     assert figures(one_mode("Power (dBm)", f"{cell}//(1) Declared by the applicant."))[0]["conducted_dbm"] == 18.5
 
 
+def test_a_band_that_only_cellular_has_settles_its_neighbours():
+    read = figures(tabbed("Radio|Band|Power (dBm)//Module|B2|23//Module|B13|23"))
+    assert [mode["frequency_mhz"] for mode in read] == [[1850, 1910], [777, 787]]
+
+
 def test_a_mark_with_no_footnote():
     assert "could be a figure" in refusal(one_mode("Power (dBm)", "18 (2)"))
     assert "footnote that was not found: 2." in read_sheet(one_mode("Power (dBm)", "18 (Note 2)")).notes[0]

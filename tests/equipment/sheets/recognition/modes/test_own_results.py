@@ -104,6 +104,10 @@ def test_a_term_that_is_spelt_otherwise_or_missing_is_no_wrong_total(ratio):
     assert differences(tabbed(TWO_RADIOS.replace("0.0397", ratio) + "Total|||||0.0429")) == []
 
 
+def test_the_limit_and_verdict_under_a_total_are_no_modes():
+    assert len(powers_dbm(tabbed(TWO_RADIOS + "Total|||||0.0429//Limit|||||1//Result|||||Pass"))) == 2
+
+
 def test_a_wrong_total():
     assert "F4 “MPE ratio” prints a total of 0.0329" in differences(tabbed(TWO_RADIOS + "Total|||||0.0329"))[0]
 
