@@ -100,3 +100,4 @@ def test_a_dish_for_europe_and_the_uk(run):
         ("eu-red", "aperture"),
         ("uk-rer", "aperture"),
     ]
+    assert "Reflector surface" in run([table], *flags)[0]

@@ -1,8 +1,11 @@
 """An import from the page and through the API: its questions, its warnings, and what is kept of it."""
 
 import base64
+import io
+import shutil
 
 import pytest
+from django.core.management import call_command
 from django.urls import reverse
 
 from accounts.models import Client
@@ -128,3 +131,13 @@ def test_the_api_asks_takes_answers_and_remembers(engineer, eut):
     differing = call(text=DIFFERING, at_own_distance=True)
     assert [finding["code"] for finding in differing["findings"]] == ["sheet-result-differs"]
     assert differing["declaration"]["conditions"][-1]["distance_mm"] == 2
+
+
+@pytest.mark.django_db(transaction=True)
+def test_remembered_answers_and_the_sheet_come_back_from_a_backup(engineer, eut, files, tmp_path):
+    imported(engineer, eut, OPEN, ANSWERS)
+    call_command("backup", tmp_path / "lab.zip", stdout=io.StringIO())
+    call_command("flush", interactive=False, verbosity=0)
+    shutil.rmtree(files)
+    call_command("restore", tmp_path / "lab.zip", stdout=io.StringIO())
+    assert memory.read_for(eut.client, eut.attachments.get().read(), Choices())[0].declaration is not None

@@ -17,6 +17,7 @@ MOST_QUOTED_CHARACTERS = 300
 _BAND_NAMES_MHZ = (2400, 5000, 6000)
 
 
+# This and `tolerance_question` stay for programs that call them. The reader itself uses `applying`.
 def outside_the_table(table: Table, row: Row) -> str | None:
     """A warning if a title or a footnote holds something such as a tolerance for every row."""
     text = " ".join(row.texts)
