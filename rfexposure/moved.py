@@ -132,6 +132,12 @@ _STANDARDS = "rfexposure.calculation.standards"
 
 # By a moved module's old path: the names that its successor lacks, and where each is now.
 MOVED_NAMES = {
+    # Its modules went to several packages, so `from reports.pdf.sections import summary` needs them as names.
+    "reports.pdf.sections": {
+        old.removeprefix("reports.pdf.sections."): new
+        for old, new in MOVED_MODULES.items()
+        if old.startswith("reports.pdf.sections.")
+    },
     "reports.pdf.reservations": {"STYLE": "reports.pdf.front:RESERVATION_STYLE"},
     "reports.pdf.sections.close": {"TERM_WIDTH": "reports.pdf.layout:TERM_WIDTH"},
     "reports.pdf.sections.conclusion": {
