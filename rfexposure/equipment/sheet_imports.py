@@ -13,7 +13,7 @@ from rfexposure.equipment.importing import import_declaration
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.remembered import memory
 from rfexposure.equipment.remembered.models import RememberedAnswers
-from rfexposure.equipment.services import update_eut
+from rfexposure.equipment.services import undo_with_the_last, update_eut
 from rfexposure.equipment.sheets import Reading
 
 PASTED = "pasted text"
@@ -62,5 +62,6 @@ def _with_condition_at(actor: User, eut: Eut, distance_mm: float) -> Eut:
     saved = update_eut(
         actor, eut, eut.version, declaration, summary="Added a condition at the imported table's distance"
     )
+    undo_with_the_last(saved)
     saved.notices = [*eut.notices, *saved.notices]
     return saved

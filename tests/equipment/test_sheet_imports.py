@@ -2,9 +2,9 @@
 
 import base64
 import io
-import shutil
 
 import pytest
+from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.urls import reverse
 
@@ -16,6 +16,7 @@ from rfexposure.equipment.remembered.models import RememberedAnswers
 from rfexposure.equipment.services import create_eut, update_eut
 from rfexposure.equipment.sheet_imports import import_reading
 from rfexposure.equipment.sheets import Choices, ColumnChoice, read_sheet
+from rfexposure.storage import file_store
 from tests import cast
 from tests.api.support import Caller, body_of
 
@@ -108,7 +109,7 @@ def test_the_preview_says_what_replacing_drops(post, engineer, eut):
     dropped = post({"pasted": DIFFERING}).text.partition("Replacing drops these")[2].partition("</ul>")[0]
     assert "Second" in dropped
     eut.refresh_from_db()
-    importing = form(eut, DIFFERING, basis="||", **{"import": "replace"})
+    importing = form(eut, DIFFERING.replace(",2,17", ",900,17"), basis="||", **{"import": "replace"})
     assert "Replacing drops these" in post(importing).text
     assert post(importing | {"was_settled": "yes"}).url == eut.get_absolute_url()
 
@@ -134,10 +135,11 @@ def test_the_api_asks_takes_answers_and_remembers(engineer, eut):
 
 
 @pytest.mark.django_db(transaction=True)
-def test_remembered_answers_and_the_sheet_come_back_from_a_backup(engineer, eut, files, tmp_path):
+def test_remembered_answers_and_the_sheet_come_back_from_a_backup(engineer, eut, tmp_path):
     imported(engineer, eut, OPEN, ANSWERS)
+    sha256 = eut.attachments.get().sha256
     call_command("backup", tmp_path / "lab.zip", stdout=io.StringIO())
     call_command("flush", interactive=False, verbosity=0)
-    shutil.rmtree(files)
+    default_storage.delete(file_store.name_of("attachments", sha256))
     call_command("restore", tmp_path / "lab.zip", stdout=io.StringIO())
     assert memory.read_for(eut.client, eut.attachments.get().read(), Choices())[0].declaration is not None

@@ -13,7 +13,7 @@ from accounts.permissions import STAFF, SignedInRequest, for_roles
 from rfexposure.calculation import DeclarationError
 from rfexposure.calculation.output import display
 from rfexposure.equipment import exporting
-from rfexposure.equipment.importing import is_whole, losses
+from rfexposure.equipment.importing import is_whole, losses, outcome
 from rfexposure.equipment.models import Eut
 from rfexposure.equipment.remembered import memory
 from rfexposure.equipment.remembered.models import RememberedAnswers
@@ -61,7 +61,9 @@ def preview(request: SignedInRequest, eut: Eut, source: import_preview.Source | 
     nearer_mm = nearer_distance_mm(reading, understood) if understood else None
     # Importing with the last answer just typed would pass by what a settled preview warns of.
     was_unsettled = "basis" in request.POST and "was_settled" not in request.POST
-    has_unseen_warnings = was_unsettled and (any(lost.values()) or nearer_mm is not None)
+    has_unseen_warnings = (
+        was_unsettled and bool(understood) and (nearer_mm is not None or _drops_more_than_modes(eut, reading, action))
+    )
     refusals = []
     if understood and action and import_preview.is_same_table(request.POST) and not has_unseen_warnings:
         try:
@@ -117,6 +119,15 @@ def _losses(eut: Eut, reading: Reading) -> dict[str, list[str]]:
     with suppress(DeclarationError):  # Said when adding is tried.
         lost["Adding"] = losses(eut.declaration, imported, add=True)
     return lost
+
+
+def _drops_more_than_modes(eut: Eut, reading: Reading, action: str | None) -> bool:
+    """That the present modes go is what the button says."""
+    try:
+        notices = outcome(eut.declaration, reading.declaration or {}, add=action == "add").notices
+    except DeclarationError:
+        return False
+    return any(notice.is_loss and notice.code != "part-removed" for notice in notices)
 
 
 def _imported(request: SignedInRequest, eut: Eut, reading: Reading, name: str) -> HttpResponse:
