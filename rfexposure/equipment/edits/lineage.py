@@ -1,6 +1,7 @@
 """Which mode, radio and condition after an edit is which from before it."""
 
 import json
+import re
 from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from typing import NamedTuple, TypeVar
 from rfexposure.calculation.input.fields import MEASURED_KEYS
 from rfexposure.equipment.edits.notices import Document
 
+_POINT_ZERO = re.compile(r"(?<=\d)\.0(?=[,\]}])")
 Key = TypeVar("Key")
 Part = TypeVar("Part")
 Place = tuple[int, int]
@@ -115,11 +117,13 @@ class Lineage:
 
 
 def figures_of(mode: Document) -> str:
-    return json.dumps(mode | {"name": ""}, sort_keys=True)
+    """The same text for the same figures, whatever their order and whether a whole one is written 8 or 8.0."""
+    return _POINT_ZERO.sub("", json.dumps(mode | {"name": ""}, sort_keys=True))
 
 
 def _measured(mode: Document) -> str:
-    return " ".join(f"{key} {mode[key]}" for key in MEASURED_KEYS if key in mode)
+    measured = {key: mode[key] for key in MEASURED_KEYS if key in mode}
+    return figures_of(measured) if measured else ""
 
 
 def matched(

@@ -28,7 +28,7 @@ def losses(before: Document, after: Document, lineage: Lineage, succession: Succ
     return list(dict.fromkeys(found))
 
 
-def _groups_in(declaration: Document, condition: Document) -> Groups:
+def groups_in(declaration: Document, condition: Document) -> Groups:
     holder = condition if "simultaneous" in condition else declaration
     groups: Groups = holder.get("simultaneous", [])
     return groups
@@ -41,7 +41,7 @@ def _merged_radios(before: Document, succession: Succession) -> Iterator[Notice]
     for name, origins in succession.origins.items():
         if len(origins) < 2:
             continue
-        groups = (group for condition in conditions for group in _groups_in(before, condition))
+        groups = (group for condition in conditions for group in groups_in(before, condition))
         if is_unstated or any(len(set(group) & set(origins)) > 1 for group in groups):
             yield Notice(
                 "radios-merged",
@@ -56,7 +56,7 @@ def _dropped_groups(
     conditions = conditions or [({}, {})]
     dropped_under: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for was, now in conditions:
-        stated, remaining = _groups_in(before, was), _groups_in(after, now)
+        stated, remaining = groups_in(before, was), groups_in(after, now)
         if stated == remaining and succession.changes_nothing:
             continue
         remaining_sets = [set(group) for group in remaining]

@@ -8,6 +8,7 @@ Code = Literal[
     "radios-merged",
     "member-dropped",
     "group-dropped",
+    "radio-unplaced",
     "pair-dropped",
     "distance-dropped",
     "condition-differs",

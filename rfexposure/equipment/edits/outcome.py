@@ -18,5 +18,5 @@ def outcome_of(before: Document, after: Document, lineage: Lineage | None = None
     if not is_whole:
         after = with_radios_followed(after, succession)
     after, measurement_notices = with_measurements_kept(before, after, lineage, follow_names=not is_whole)
-    left_out = rewritten(before, after, lineage) if is_whole else ()
+    left_out = rewritten(before, after, lineage, succession) if is_whole else ()
     return Outcome(after, [*losses(before, after, lineage, succession), *left_out, *measurement_notices])

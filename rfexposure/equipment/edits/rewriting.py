@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from rfexposure.calculation.input.fields import MODE_FIELDS, PER_CONDITION_KEYS
 from rfexposure.equipment.changes import declaration_changes
-from rfexposure.equipment.edits.lineage import Lineage, modes_by_place, name_of
+from rfexposure.equipment.edits.lineage import Lineage, Succession, modes_by_place, name_of
+from rfexposure.equipment.edits.losses import groups_in
 from rfexposure.equipment.edits.notices import Document, Notice, named
 
 # A measurement has notices of its own, and a mode without its duty cycle or cable loss is only judged more strictly.
@@ -13,12 +14,31 @@ _UNREMARKED = (*PER_CONDITION_KEYS, "measured_dbm", "sar_test_dbm", "name", "dut
 _LABELS = {key: field.label for key, field in MODE_FIELDS.items() if key not in _UNREMARKED}
 
 
-def rewritten(before: Document, after: Document, lineage: Lineage) -> Iterator[Notice]:
+def rewritten(before: Document, after: Document, lineage: Lineage, succession: Succession) -> Iterator[Notice]:
+    yield from _unplaced_radios(before, after, succession)
     yield from _dropped_figures(before, after, lineage)
     conditions = lineage.condition_pairs(before, after)
     yield from changed_conditions(conditions, "body_region", "population", "ground_reflection")
     if "interpolate_distance" in before and "interpolate_distance" not in after:
         yield Notice("part-removed", "The choice whether to interpolate between distances goes.")
+
+
+def _unplaced_radios(before: Document, after: Document, succession: Succession) -> Iterator[Notice]:
+    """Groups and a spacing that were stated for the earlier radios must not pass for a word on an added one."""
+    if not succession.newcomers or not any(succession.heirs.values()):
+        return
+    stating = [each for each in after.get("conditions", []) if "simultaneous" in each or "simultaneous" in after]
+    placed = [{name for group in groups_in(after, each) for name in group} for each in stating]
+    if alone := [name for name in succession.newcomers if not all(name in names for names in placed)]:
+        yield Notice(
+            "radio-unplaced",
+            f"Added, but in no group under one condition or more, and so judged alone there: {named(alone)}. "
+            "Name any radios that transmit at the same time.",
+        )
+    spacing_mm = after.get("antenna_spacing_mm")
+    if isinstance(spacing_mm, int | float) and spacing_mm == before.get("antenna_spacing_mm"):
+        added = named(succession.newcomers)
+        yield Notice("radio-unplaced", f"The least antenna spacing was stated without {added}. Check that it holds.")
 
 
 def changed_conditions(conditions: list[tuple[Document, Document]], *keys: str) -> Iterator[Notice]:

@@ -104,15 +104,30 @@ def test_an_import_names_the_figures_that_it_leaves_out_and_the_conditions_that_
 
 
 def test_radios_that_swap_names_are_known_by_their_figures():
-    def trio(*names):
-        radios = (radio(name, mode(conducted_dbm=dbm)) for name, dbm in zip(names, (33, 33, 0), strict=True))
+    def trio(*names, number=int):
+        radios = (radio(name, mode(conducted_dbm=number(dbm))) for name, dbm in zip(names, (33, 33, 0), strict=True))
         return device(*radios, simultaneous=[["A", "B"]])
 
     assert (verdict(trio(*"ABC")), verdict(trio(*"ACB"))) == ("fail", "pass")
-    assert codes(outcome_of(trio(*"ABC"), trio(*"ACB")).notices) == ["group-dropped"]
+    assert codes(outcome_of(trio(*"ABC"), trio(*"ACB", number=float)).notices) == ["group-dropped"]
 
 
 @pytest.mark.parametrize("stated", [{"ground_reflection": True}, {"body_region": "implant"}])
 def test_a_conditions_key_that_is_left_out_is_named(stated):
     before = pair(conditions=[conditions(Desk=200)[0] | stated])
     assert codes(outcome_of(before, pair(conditions=conditions(Desk=200))).notices) == ["condition-differs"]
+
+
+@pytest.mark.parametrize(
+    ("was", "now", "count"),
+    [
+        ({"simultaneous": []}, {}, 1),
+        ({}, {}, 1),
+        ({}, {"simultaneous": [["A", "B", "C"]]}, 0),
+        ({"antenna_spacing_mm": 25}, {"simultaneous": [["A", "B", "C"]]}, 1),
+        ({"conditions": [conditions(Desk=200)[0] | {"simultaneous": []}]}, {"simultaneous": [["A", "B", "C"]]}, 1),
+    ],
+)
+def test_a_radio_that_a_new_declaration_adds_and_does_not_place_is_named(was, now, count):
+    after = pair(**was) | now | {"radios": [*pair()["radios"], radio("C")]}
+    assert codes(outcome_of(pair(**was), after).notices) == ["radio-unplaced"] * count
