@@ -134,7 +134,8 @@ def _readings(
 ) -> set[tuple[str, tuple[TableUse, ...], tuple[str, ...], bool, bool]]:
     """Of each check and sum: its method, tables and policies, whether it is reported, and whether it is decisive.
 
-    "Evaluation required" rests on every method that was tried, since any of them could have passed.
+    "Evaluation required" rests on every method that was tried, since any of them could have passed. An exempt mode
+    rests on its predicted power density too, which could have failed it and gives its compliance distance.
     """
     found = set()
     for assessment in assessments:
@@ -142,7 +143,8 @@ def _readings(
             is_open = row.verdict == "evaluation-required"
             for check in row.checks:
                 is_shown = check.method == row.governing_method
-                found.add((check.method, check.tables, check.policies, is_shown, is_shown or is_open))
+                is_decisive = is_shown or is_open or check.compliance_distance_mm is not None
+                found.add((check.method, check.tables, check.policies, is_shown, is_decisive))
             if nerve := row.nerve_stimulation:
                 found.add((nerve.method, nerve.tables, nerve.policies, True, True))
         for group in assessment.simultaneous:

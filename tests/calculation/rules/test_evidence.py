@@ -177,3 +177,10 @@ def test_advice_for_named_methods_stays_within_the_evaluations_left_out():
 
 def test_a_measured_power_density_over_its_limit_fails_an_exempt_implant():
     assert row(CFR, 0, mode(60_000, conducted_mw=0.5, measured_pd_w_m2=11), condition=IMPLANT).verdict == FAIL
+
+
+def test_an_exempt_mobile_rests_on_the_reference_levels_too():
+    result = judge(device(ISSUE_6, 200, mode(eirp_mw=10)))
+
+    assert result.assessments[0].rows[0].method == "eirp-exemption"
+    assert "ised-6-levels-general" in result.unverified_tables

@@ -114,7 +114,11 @@ class OneMilliwattSumOrSpacing(OneMilliwattSum):
         pairs_mm = [distance_mm for pair, distance_mm in scenario.pair_distances_mm.items() if pair <= radios]
         spacing_mm = min([scenario.declaration.antenna_spacing_mm or 0, *pairs_mm])
         highest_mw = max(term.value for term in contributions)
-        if total.passes or spacing_mm < _SPACING_MM or not at_most(highest_mw, _THRESHOLD_MW):
+        if total.passes or not at_most(highest_mw, _THRESHOLD_MW):
+            return total
+        if spacing_mm < _SPACING_MM:
+            if scenario.declaration.antenna_spacing_mm is not None:
+                total.note = f"{total.note} The nearest antennas are only {display.distance(spacing_mm)} apart.".strip()
             return total
         note = f"The total does not decide: each is at most 1 mW, with antennas {display.distance(spacing_mm)} apart."
         return Total(value=value, ratio=highest_mw, passes=True, contributions=contributions, note=note)
