@@ -87,6 +87,8 @@ def follow_neighbours(columns: list[Column], rows: list[Row]) -> None:
             _follow_the_closest(column, columns, rows)
         if column.found.role == "bare-limit":
             _settle_bare_limit(column, columns, rows)
+        elif column.meaning == "ignore" and column.words.within("margin"):
+            _settle_bare_margin(column, columns, rows)
         elif column.found.role in ("power", "unknown") and heading_unit(column.heading, "conducted"):
             _place_among_powers(column, columns, rows)
         elif column.found.role in ("unknown", "harmless") and column.words.has("number no count quantity qty"):
@@ -136,6 +138,14 @@ def _settle_bare_limit(limit: Column, columns: list[Column], rows: list[Row]) ->
     gaps_db = [-gap for gap in headrooms_db(alike, powers[-1], rows)]
     if all(0 <= gap <= spread_db for gap in gaps_db) and not is_usual:
         limit.found = ask("It could be the maker's limit, which is the highest power, or a regulator's.")
+
+
+def _settle_bare_margin(margin: Column, columns: list[Column], rows: list[Row]) -> None:
+    """A small “Margin”, with no limit or result beside it to be a margin to, may be a tolerance."""
+    has_outcome = any(column.words.has("limit threshold result verdict ratio density") for column in columns)
+    sizes = [re.search(r"\d+", row[margin.index].text) for row in rows]
+    if not has_outcome and all(int(size[0][:9]) <= _WIDEST_SPREAD_DB for size in sizes if size):
+        margin.found = ask("It could be a margin to add to the power, or the margin to a limit.")
 
 
 def _has_a_calculation(columns: list[Column]) -> bool:

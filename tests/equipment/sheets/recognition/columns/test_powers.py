@@ -116,6 +116,7 @@ def test_a_tune_up_beside_a_radiated_figure(headings, cells, eirp_dbm):
         ("Tune-up power (dBm)|BT power (dBm)", "10|9", "BT power"),
         ("Power (dBm)|Turbo", "17|Yes", "Turbo"),
         ("Power (dBm)|Production margin (dB)", "17|1.5", "Production margin"),
+        ("Power (dBm)|Margin (dB)", "17|1.5", "Margin"),
         ("Power (dBm)|Headroom", "17|1.5", "Headroom"),
         ("Power (dBm)|Sectors", "17|3", "Sectors"),
         ("Power (dBm)|Number of sectors", "17|3", "Number of sectors"),
