@@ -6,6 +6,7 @@ transaction, and publishes under the lock, so a second delivery or a killed work
 
 import logging
 from datetime import datetime, timedelta
+from typing import cast
 
 from django.conf import settings
 from django.db import transaction
@@ -18,6 +19,7 @@ from reports import authorities, freezing, keys, notices, releases
 from reports.models import Document, Report, Revision
 from reports.pdf import render_certificate, render_report
 from reports.signing import SigningError, SigningKey, sign
+from reports.signing.long_term import LongTerm
 from reports.snapshot import content_hash, is_packed
 from reports.workflow.large_jobs import room_for
 from reports.workflow.steps import lock, move
@@ -117,6 +119,7 @@ def _signed_documents(
         if kind == Document.Kind.REPORT or printed.result.verdict == "pass"
     ]
     reason = f"{revision}, approved by {revision.approver_name}"
+    long_term = cast(LongTerm, settings.LONG_TERM_VALIDATION)
     signed = []
     for number, (kind, printed) in enumerate(due, 1):
         which = f"the {Document(kind=kind, authority=printed.authority).label} (document {number} of {len(due)})"
@@ -124,9 +127,7 @@ def _signed_documents(
         _note_stage(revision, f"Laying out {which}.")
         pdf = render(printed, authorities.release_for(printed, release), images)
         _note_stage(revision, f"Signing {which}.")
-        pdf = sign(
-            pdf, key, reason=reason, timestamp_url=settings.TIMESTAMP_URL, long_term=settings.LONG_TERM_VALIDATION
-        )
+        pdf = sign(pdf, key, reason=reason, timestamp_url=settings.TIMESTAMP_URL, long_term=long_term)
         signed.append((kind, printed.authority, pdf))
     return signed
 
