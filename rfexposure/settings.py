@@ -213,7 +213,7 @@ if REDIS:
 SIGNING_KEY_PATH = environment.text("RFEXPOSURE_SIGNING_KEY_PATH")
 SIGNING_KEY_PASSWORD = environment.text("RFEXPOSURE_SIGNING_KEY_PASSWORD")
 TIMESTAMP_URL = environment.text("RFEXPOSURE_TIMESTAMP_URL")
-_signing = signing_settings()
+_signing: dict[str, Any] = signing_settings()
 PKCS11_MODULE = _signing["PKCS11_MODULE"]
 PKCS11_TOKEN = _signing["PKCS11_TOKEN"]
 PKCS11_KEY = _signing["PKCS11_KEY"]
