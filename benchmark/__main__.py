@@ -15,7 +15,19 @@ from tempfile import TemporaryDirectory
 from benchmark.figures import Figure
 from tests.stack.processes import Unavailable
 
-PARTS = ("documents", "approval", "editing", "engine", "scaling", "sheets", "lists", "workers", "largest", "impact", "load")
+PARTS = (
+    "documents",
+    "approval",
+    "editing",
+    "engine",
+    "scaling",
+    "sheets",
+    "lists",
+    "workers",
+    "largest",
+    "impact",
+    "load",
+)
 
 
 def main() -> None:

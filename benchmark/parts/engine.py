@@ -19,6 +19,7 @@ _TIMED = """
 import json, sys, time
 from rfexposure.calculation import evaluate, parse_declaration
 declaration = json.load(sys.stdin)
+evaluate(parse_declaration(declaration))
 start = time.perf_counter()
 evaluate(parse_declaration(declaration))
 print(1000 * (time.perf_counter() - start))
@@ -39,7 +40,7 @@ def measure(folder: Path) -> Iterator[Figure]:
 
 
 def _against_the_first_release(folder: Path) -> Figure:
-    """Each in a process of its own, in turns."""
+    """Each in a process of its own, in turns, after an untimed round."""
     archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "rfexposure"], cwd=CHECKOUT)
     subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
     timed = partial(
