@@ -14,8 +14,8 @@ let timer;
 let backupTimer;
 let queue = Promise.resolve(true);
 
-// Saving a long sheet takes a moment, which would hold up the result of the next keystroke.
-const promptlyMs = () => (sheet.order.length > 500 ? PAUSE_MS : 200);
+// A save would hold up the result of a keystroke in the next cell, the more so on a long sheet.
+const promptlyMs = () => (sheet.order.length > 500 ? PAUSE_MS : 500);
 const isSaved = () => savedEdits === edits;
 
 function backUp() {

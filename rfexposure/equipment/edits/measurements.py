@@ -16,7 +16,7 @@ from rfexposure.equipment.edits.notices import Code, Document, Notice, named
 
 _DISTANCE, _TEST_POWER = "measured_distance_mm", "sar_test_dbm"
 _SAR, _SAR_10G = "measured_sar_w_kg", "measured_sar_10g_w_kg"
-_MEASURED = frozenset((*MEASURED_KEYS, "measured_dbm"))
+MEASUREMENT_KEYS = frozenset((*MEASURED_KEYS, "measured_dbm"))
 _CONDUCTED = ("conducted_dbm", "conducted_mw", "tolerance_db", "measured_dbm")
 _FIGURES = tuple(
     key
@@ -67,7 +67,7 @@ def with_measurements_kept(
     titles: dict[_Remark, list[str]] = defaultdict(list)
     for (r, m), (earlier_r, earlier_m) in lineage.modes.items():
         earlier = earlier_radios[earlier_r]["modes"][earlier_m]
-        if _MEASURED.isdisjoint(earlier):
+        if MEASUREMENT_KEYS.isdisjoint(earlier):
             continue
         mode = radios[r]["modes"][m]
         keeper = _Keeper(

@@ -13,6 +13,7 @@ from msgspec import Struct
 from rfexposure.equipment.edits import Notice, outcome_of
 from rfexposure.equipment.edits.copies import SOURCE_KEYS
 from rfexposure.equipment.edits.losses import losses
+from rfexposure.equipment.edits.measurements import MEASUREMENT_KEYS
 from rfexposure.equipment.edits.notices import Code
 from rfexposure.equipment.worksheet.drafts import Draft, lineage_of
 from rfexposure.equipment.worksheet.entries import Change, Entries, with_changes
@@ -22,6 +23,7 @@ from rfexposure.equipment.worksheet.writing import mode_rows, write_worksheet
 
 # When one of these comes of editing rows, it may not be what was meant. Edited in its own control, it is.
 _ASKED: tuple[Code, ...] = ("radios-merged", "member-dropped", "group-dropped", "pair-dropped", "distance-dropped")
+_MEASURED = {column.quantity for column in COLUMNS if not MEASUREMENT_KEYS.isdisjoint(column.keys)}
 
 
 class Action(Struct):
@@ -67,6 +69,8 @@ def _only_renames(action: Action) -> bool:
 
 def _follow(before: Draft, entries: Entries, known: KnownRows) -> tuple[Draft, list[Notice], list[Notice]]:
     typed = Draft.of(entries, known)
+    if _only_plain_figures_differ(before, typed):
+        return typed, [], []
     if names := _names_left_behind(before, typed) + _sources_renumbered(before, typed):
         typed = Draft.of(with_changes(entries, names), known)
     earlier, lineage = before.reading.declaration, lineage_of(before, typed)
@@ -78,6 +82,18 @@ def _follow(before: Draft, entries: Entries, known: KnownRows) -> tuple[Draft, l
         return shown, list(notices), []
     questions = [notice for notice in notices if notice.code in _ASKED]
     return shown, [notice for notice in notices if notice not in questions], questions
+
+
+def _only_plain_figures_differ(before: Draft, after: Draft) -> bool:
+    """Most edits are such, and nothing follows from them, so a long sheet is spared the tracing of every row."""
+    parts = (before.entries.keys() | after.entries.keys()) - {"rows"}
+    if any(before.entries.get(part) != after.entries.get(part) for part in parts):
+        return False
+    edited = [(was, now) for was, now in zip(before.sheet.modes, after.sheet.modes, strict=True) if was != now]
+    return before.reading.rows == after.reading.rows and all(
+        was.get("radio") == now.get("radio") and was.get("name") == now.get("name") and _MEASURED.isdisjoint(was)
+        for was, now in edited
+    )
 
 
 def _losses_between(before: Draft, after: Draft) -> list[Notice]:

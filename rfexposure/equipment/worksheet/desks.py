@@ -3,6 +3,7 @@
 All of it can be worked out again. A process that lacks a page's entries asks for them whole.
 """
 
+import gc
 import secrets
 import threading
 from collections import OrderedDict
@@ -18,6 +19,7 @@ from rfexposure.lab_tables.in_force import evaluate_for_lab
 
 _DRAFTS_PER_DESK = 4
 _MOST_DESKS = 200
+_MANY_NEW_MODES = 1_000
 _MOST_RESULT_ROWS = 40_000
 """Modes × conditions × standards, over all desks. It bounds the memory that they take."""
 
@@ -47,8 +49,13 @@ class Desk:
 
     def evaluate(self, declaration: dict[str, Any], *, curves: bool) -> Result:
         """By the lab's accepted tables, working out only what has changed. Raises `DeclarationError`."""
+        known_count = len(self._parsed_modes)
         parsed = parse_declaration(declaration, parsed_modes=self._parsed_modes)
-        return evaluate_for_lab(parsed, curves=curves, memo=self._memo)
+        result = evaluate_for_lab(parsed, curves=curves, memo=self._memo)
+        if len(self._parsed_modes) - known_count > _MANY_NEW_MODES:
+            # Otherwise the collector goes over all these new objects once for each generation, during later keystrokes.
+            gc.collect()
+        return result
 
     def tidy(self, draft: Draft) -> None:
         """Forget the rows that were typed over, once they outnumber those of the draft."""

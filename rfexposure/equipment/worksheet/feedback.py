@@ -60,11 +60,12 @@ def feedback(reading: Reading, *, desk: Desk | None = None, plots: bool = False)
     result, marks = check(reading, curves=plots, desk=desk)
     if result is None:
         return NO_RESULT | {"marks": marks}
+    cells = (f"modes.{row}" for rows in reading.rows for row in rows)
     rows_by_mode = zip(*(assessment.rows for assessment in result.assessments), strict=True)
     return {
         "marks": marks,
         "summary": render_to_string("equipment/workbench/results.html", {"result": result, "plots": plots}),
-        "rows": {reading.cell_at(rows[0].where): _row_result(rows) for rows in rows_by_mode},
+        "rows": {cell: _row_result(rows) for cell, rows in zip(cells, rows_by_mode, strict=True)},
     }
 
 
