@@ -37,6 +37,7 @@ def test_odd_text_in_any_field_or_query(odd, signed_in, everyone, world):
     assert faults == []
 
 
+@pytest.mark.each_database
 @pytest.mark.parametrize("number", [0, 10**9, 10**30])
 def test_an_id_that_names_nothing(number, signed_in, everyone, world):
     browser, faults = signed_in(everyone), []

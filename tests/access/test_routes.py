@@ -15,7 +15,7 @@ from accounts.models import Lab, User
 from accounts.services import users
 from rfexposure.api import tokens
 from tests.access.areas import OPERATIONS, PAGES, RULES, walked
-from tests.access.rules import PUBLIC, STAFF
+from tests.access.rules import STAFF, USERS
 from tests.access.world import LABS_WORDS, OUTSIDERS_WORDS, OWNERS_WORDS
 
 METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
@@ -134,7 +134,9 @@ def test_every_route_has_a_stated_expectation():
     assert sorted(route_names()) == sorted(RULES)
 
 
-@pytest.mark.parametrize("caller", sorted(PUBLIC))
+@pytest.mark.parametrize(
+    "caller", ["anonymous", *(pytest.param(user, marks=pytest.mark.slow) for user in sorted(USERS))]
+)
 def test_every_route_admits_exactly_those_stated(caller, visitor, target_of):
     walker = visitor(caller)
     found = (faults_of(walker, caller, route, rule, *target_of(route, rule)) for route, rule in every_rule())

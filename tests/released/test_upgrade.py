@@ -94,6 +94,7 @@ def test_its_backup_restores_and_all_that_it_holds_opens(restored, signed_in):
     assert sorted(hashlib.sha256(pdf).hexdigest() for pdf in downloads) == [path.stem for path in stored.PDFS]
 
 
+@pytest.mark.each_database
 def test_the_work_that_was_under_way_can_be_finished(restored):
     engineer, reviewer = User.objects.get(name="Engineer"), User.objects.get(name="Reviewer")
 
