@@ -25,6 +25,7 @@ FIELDS = ["name", "model", "distance", "pasted", "notes", "order_number", "wante
 
 
 @pytest.mark.parametrize("text", ODD)
+@pytest.mark.slow
 def test_a_request_with_odd_entries(signed_in, owner, engineer, text):
     client, lab = signed_in(owner), signed_in(engineer)
     usual = {"name": "Lock", "distance_unit": "m"}

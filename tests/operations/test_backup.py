@@ -25,7 +25,7 @@ from tests import cast
 from tests.api.support import Caller, body_of
 from tests.jobs import support as jobs
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.each_database]
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from tests.stack.processes import Unavailable
 from tests.stack.servers import postgres_database
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("right", "index_count"), [("owner", 2), ("schema", 0)])
 def test_postgresql_needs_no_superuser_and_search_is_indexed_for_the_owner(tmp_path, right, index_count):
     role, password = f"rfexposure_{secrets.token_hex(6)}", secrets.token_hex(12)
