@@ -84,8 +84,8 @@ def _engineer(visitor: Visitor, eut_id: int, searches: list[str]) -> Habits:
     start = json.loads(re.findall(r'<script id="start"[^>]*>(.*?)</script>', visitor.get(path).text)[0])
 
     def edited() -> dict[str, Any]:
-        random.choice(start["sheet"]["modes"])["gain"] = f"{random.uniform(0, 6):.2f}"
-        return start["sheet"]
+        random.choice(start["entries"]["modes"])["gain"] = f"{random.uniform(0, 6):.2f}"
+        return start["entries"]
 
     def save() -> None:
         start["version"] = visitor.post(f"{path}save/?version={start['version']}", json=edited()).json()["version"]

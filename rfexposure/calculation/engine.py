@@ -1,8 +1,6 @@
 """The one place where a figure or a verdict is made."""
 
-import gc
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
@@ -19,6 +17,7 @@ from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.rulebook import Rulebook
 from rfexposure.calculation.rules.standard import AppliedStandard
 from rfexposure.calculation.standards.registry import STANDARDS
+from rfexposure.runtime.collector import collector_paused
 
 
 def evaluate(
@@ -28,7 +27,7 @@ def evaluate(
 
     With `curves`, each assessment also gets the points for its plot. `lab_tables` take the place of our † tables.
     """
-    with _collector_paused():
+    with collector_paused():
         return _evaluate(declaration, curves, tuple(lab_tables), memo or NoMemo())
 
 
@@ -81,15 +80,3 @@ def _once_each(findings: list[Finding]) -> tuple[Finding, ...]:
     for finding in findings:
         unique.setdefault((finding.code, finding.where), finding)
     return tuple(sorted(unique.values(), key=lambda finding: finding.severity != "warning"))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """An evaluation makes many objects and few cycles. Searching them for cycles took a third of its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from rfexposure.calculation.findings import advice
 from rfexposure.calculation.judging import allowances, gains, solvers
-from rfexposure.calculation.judging.cases import ModeCase, RadioCase
+from rfexposure.calculation.judging.cases import Batch, ModeCase, RadioCase
 from rfexposure.calculation.judging.curves import CAPTION, curve
 from rfexposure.calculation.judging.groups import Groups
 from rfexposure.calculation.judging.rows import build_row
@@ -87,23 +87,23 @@ def _row(case: ModeCase, place: tuple[str, Sequence[allowances.Allowance]]) -> R
 def _mpe_distance_mm(radios: Sequence[RadioCase], groups: Groups) -> float | None:
     predictions: dict[str, list[Prediction]] = {}
     for radio in radios:
-        found = [mode.once(_prediction) for mode in radio.leading_modes]
+        found = [batch.once(_worst_predictions) for batch in radio.batches]
         if None in found:
             return None
-        predicted = list(filter(None, found))
-        by_power = (entry for entry in predicted if entry[1].by_power_alone)
-        farthest = max(by_power, key=lambda entry: entry[0], default=None)
-        predictions[radio.name] = [entry[1] for entry in predicted if entry is farthest or not entry[1].by_power_alone]
+        predictions[radio.name] = [prediction for worst in found for prediction in worst or ()]
     together = [*((radio.name,) for radio in radios), *groups.names]
     return max(compliance_distance_mm([predictions[name] for name in names]) for names in together)
 
 
-def _prediction(case: ModeCase) -> tuple[float, Prediction] | None:
-    """With its compliance distance; None where a measurement is involved."""
-    for method, check in case.checks.items():
-        if check.compliance_distance_mm is not None and isinstance(method, Prediction) and not case.measured:
-            return check.compliance_distance_mm, method
-    return None
+def _worst_predictions(batch: Batch) -> list[Prediction] | None:
+    """Those that can be the worst at some distance; None unless every mode is predicted and none measured."""
+    calculated = (mode for mode in batch.modes if not mode.measured)
+    predictions = [method for mode in calculated for method in mode.checks if method.kind == "prediction"]
+    if len(predictions) < len(batch.modes):
+        return None
+    by_power = (one for one in predictions if one.by_power_alone)
+    strongest = max(by_power, key=lambda one: one.ratio(1), default=None)
+    return [one for one in predictions if (one is strongest or not one.by_power_alone) and isinstance(one, Prediction)]
 
 
 def _severity(row: Row) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from rfexposure.calculation.output.result import worst_verdict
 from rfexposure.calculation.rules.applied import AppliedMode
@@ -18,7 +18,27 @@ _Derived = TypeVar("_Derived")
 _Given = TypeVar("_Given")
 
 
-class ModeCase(AppliedMode):
+class _Remembering:
+    """Keeps what later stages derive from it, for as long as a memo keeps it."""
+
+    _kept: dict[object, Any]
+
+    def once(self, derive: Callable[[Self], _Derived]) -> _Derived:
+        if derive not in self._kept:
+            self._kept[derive] = derive(self)
+        derived: _Derived = self._kept[derive]
+        return derived
+
+    def once_for(self, derive: Callable[[Self, _Given], _Derived], given: _Given) -> _Derived:
+        """Like `once`, but derived again when `given` has changed."""
+        kept = self._kept.get(derive)
+        if kept is None or kept[0] != given:
+            kept = self._kept[derive] = given, derive(self, given)
+        derived: _Derived = kept[1]
+        return derived
+
+
+class ModeCase(AppliedMode, _Remembering):
     scenario: AppliedStandard
 
     def __init__(self, source: Source, scenario: AppliedStandard) -> None:
@@ -37,22 +57,7 @@ class ModeCase(AppliedMode):
         for method in self.methods + self.left_out:
             if not method.by_power_alone:
                 self.alike = None
-        self._kept: dict[object, Any] = {}
-
-    def once(self, derive: Callable[["ModeCase"], _Derived]) -> _Derived:
-        """What `derive` makes of this case, made once."""
-        if derive not in self._kept:
-            self._kept[derive] = derive(self)
-        derived: _Derived = self._kept[derive]
-        return derived
-
-    def once_for(self, derive: Callable[["ModeCase", _Given], _Derived], given: _Given) -> _Derived:
-        """Like `once`, but made again when `given` has changed."""
-        kept = self._kept.get(derive)
-        if kept is None or kept[0] != given:
-            kept = self._kept[derive] = given, derive(self, given)
-        derived: _Derived = kept[1]
-        return derived
+        self._kept = {}
 
     def reasons_unused(self) -> dict[str, str]:
         """Why each of the standard's other methods does not apply at the declared distance."""
@@ -79,13 +84,14 @@ class ModeCase(AppliedMode):
         return ModeCase(self.source, self.scenario.unrestricted) if self.scenario.unrestricted else self
 
 
-class Batch:
+class Batch(_Remembering):
     """A run of one radio's leading modes, with what is known of them at each distance tried."""
 
     def __init__(self, modes: Sequence[ModeCase]) -> None:
         self.modes = modes
         self.worst_ratios: dict[float, float | None] = {}
         self._members: dict[float, Member] = {}
+        self._kept = {}
 
     def member(self, distance_mm: float) -> Member:
         if distance_mm not in self._members:

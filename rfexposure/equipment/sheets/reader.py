@@ -21,6 +21,7 @@ from rfexposure.equipment.sheets.recognition.modes.enquiry import Enquiry
 from rfexposure.equipment.sheets.recognition.sheet import read_tables
 from rfexposure.equipment.sheets.recognition.tables import split_tables
 from rfexposure.equipment.sheets.table import MAX_FILE_BYTES, Row, Table
+from rfexposure.runtime.collector import collector_paused
 
 _OTHER_FORMATS = {
     b"%PDF": "This is a PDF. Ask for the table as XLSX or CSV, or type it in.",
@@ -81,7 +82,8 @@ def read_sheet(source: bytes | str, choices: Choices | None = None) -> Reading:
     """Reads a workbook, a Word document, text or JSON, told apart by content. Bad input gives problems only."""
     reading = Reading(choices=choices or Choices())
     try:
-        _read(source, reading.choices, reading)
+        with collector_paused():
+            _read(source, reading.choices, reading)
     except UnreadableError as error:
         reading.problems = [error.problem]
     except DeclarationError as error:

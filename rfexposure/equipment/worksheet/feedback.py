@@ -1,12 +1,15 @@
 """What the workbench shows for a worksheet: the marks on its cells, and the results."""
 
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 
 from rfexposure.calculation import DeclarationError, Result, evaluate, parse_declaration
+from rfexposure.calculation.input.fields import MAX_MODES
 from rfexposure.calculation.output import display
-from rfexposure.calculation.output.result import Finding, Row, worst_verdict
+from rfexposure.calculation.output.result import Finding, Verdict, worst_verdict
 from rfexposure.equipment.worksheet.desks import Desk
 from rfexposure.equipment.worksheet.reading import Reading
 
@@ -61,11 +64,11 @@ def feedback(reading: Reading, *, desk: Desk | None = None, plots: bool = False)
     if result is None:
         return NO_RESULT | {"marks": marks}
     cells = (f"modes.{row}" for rows in reading.rows for row in rows)
-    rows_by_mode = zip(*(assessment.rows for assessment in result.assessments), strict=True)
+    outcomes = (map(attrgetter("verdict", "ratio"), assessment.rows) for assessment in result.assessments)
     return {
         "marks": marks,
         "summary": render_to_string("equipment/workbench/results.html", {"result": result, "plots": plots}),
-        "rows": {cell: _row_result(rows) for cell, rows in zip(cells, rows_by_mode, strict=True)},
+        "rows": dict(zip(cells, map(_row_result, zip(*outcomes, strict=True)), strict=True)),
     }
 
 
@@ -82,8 +85,9 @@ def _cell_of(finding: Finding, reading: Reading) -> str:
     return cell
 
 
-def _row_result(rows: tuple[Row, ...]) -> tuple[str, str, str]:
+@lru_cache(maxsize=2 * MAX_MODES)
+def _row_result(outcomes: tuple[tuple[Verdict, float | None], ...]) -> tuple[str, str, str]:
     """One mode's worst verdict over all assessments, that verdict in words, and its ratio."""
-    verdict = worst_verdict(row.verdict for row in rows)
-    ratios = (row.ratio for row in rows if row.verdict == verdict and row.ratio is not None)
-    return verdict, display.verdict(verdict), display.ratio(max(ratios, default=None))
+    worst = worst_verdict(verdict for verdict, _ in outcomes)
+    ratios = (ratio for verdict, ratio in outcomes if verdict == worst and ratio is not None)
+    return worst, display.verdict(worst), display.ratio(max(ratios, default=None))

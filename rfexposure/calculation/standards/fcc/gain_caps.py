@@ -1,14 +1,16 @@
 """The radiated power that the cellular rule parts allow, as a highest antenna gain."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
+from rfexposure.calculation.input.fields import MAX_MODES
 from rfexposure.calculation.output.result import GainCap, TableUse
 from rfexposure.calculation.rules.arithmetic import DIPOLE_DB, to_db
 from rfexposure.calculation.rules.power import Source
 from rfexposure.calculation.rules.rulebook import OUR_TABLES, Rulebook
 from rfexposure.calculation.rules.standard import CitedGainCap
-from rfexposure.calculation.rules.tables import Correctable, define_policy, define_table
+from rfexposure.calculation.rules.tables import Band, Correctable, define_policy, define_table
 from rfexposure.calculation.standards.fcc.limits import STANDARD_IDS
 
 _ROWS = define_table(
@@ -63,13 +65,20 @@ def _uplinks(rulebook: Rulebook) -> list[_Uplink]:
     return sorted(uplinks, key=lambda uplink: uplink.eirp_dbm)
 
 
-def gain_cap(source: Source, rulebook: Rulebook = OUR_TABLES) -> CitedGainCap | None:
-    low, high = source.band
-    for uplink_low, uplink_high, eirp_dbm, row in rulebook.built(_uplinks):
+@lru_cache(maxsize=2 * MAX_MODES)
+def _strictest_uplink(band: Band, rulebook: Rulebook) -> _Uplink | None:
+    low, high = band
+    for uplink in rulebook.built(_uplinks):
         # A band that ends where an uplink begins does not transmit in it; a single channel on the edge does.
-        overlaps = (low < uplink_high and high > uplink_low) or uplink_low <= low == high <= uplink_high
-        if overlaps and source.tune_up_dbm is not None:
-            gain_dbi = None if eirp_dbm == math.inf else eirp_dbm - source.tune_up_dbm + source.mode.cable_loss_db
-            limit, clause = rulebook.text(row, 2), f"47 CFR {rulebook.text(row, 3)}"
-            return GainCap(gain_dbi=gain_dbi, limit=limit, clause=clause, governs=False), (row,), (_WHOLE_POWER,)
+        if (low < uplink.high_mhz and high > uplink.low_mhz) or uplink.low_mhz <= low == high <= uplink.high_mhz:
+            return uplink
     return None
+
+
+def gain_cap(source: Source, rulebook: Rulebook = OUR_TABLES) -> CitedGainCap | None:
+    uplink = _strictest_uplink(source.band, rulebook)
+    if uplink is None or (tune_up_dbm := source.tune_up_dbm) is None:
+        return None
+    gain_dbi = None if uplink.eirp_dbm == math.inf else uplink.eirp_dbm - tune_up_dbm + source.mode.cable_loss_db
+    limit, clause = rulebook.text(uplink.row, 2), f"47 CFR {rulebook.text(uplink.row, 3)}"
+    return GainCap(gain_dbi=gain_dbi, limit=limit, clause=clause, governs=False), (uplink.row,), (_WHOLE_POWER,)
