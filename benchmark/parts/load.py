@@ -11,11 +11,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import msgspec
 import requests
 
 from benchmark.devices import two_radios, with_modes
 from benchmark.driving import Visitor, inside
 from benchmark.figures import Figure, latency, time_ms
+from rfexposure.equipment.worksheet.entries import worksheet_of
 from tests.stack.compose import ComposeStack
 
 DURATION_S = 60
@@ -82,10 +84,11 @@ def _search(visitor: Visitor, path: str, searches: list[str]) -> None:
 def _engineer(visitor: Visitor, eut_id: int, searches: list[str]) -> Habits:
     path = f"/euts/{eut_id}/"
     start = json.loads(re.findall(r'<script id="start"[^>]*>(.*?)</script>', visitor.get(path).text)[0])
+    sheet = msgspec.to_builtins(worksheet_of(start["entries"]))
 
     def edited() -> dict[str, Any]:
-        random.choice(start["entries"]["modes"])["gain"] = f"{random.uniform(0, 6):.2f}"
-        return start["entries"]
+        random.choice(sheet["modes"])["gain"] = f"{random.uniform(0, 6):.2f}"
+        return sheet
 
     def save() -> None:
         start["version"] = visitor.post(f"{path}save/?version={start['version']}", json=edited()).json()["version"]
